@@ -1,0 +1,24 @@
+package org.kronflow.kernel;
+
+/** One agent's short vectors, summed strictly in order. */
+public final class Dense {
+    private Dense() {}
+
+    public static double dot(double[] x, int xAt, double[] y, int yAt, int n) {
+        double sum = 0;
+        for (int i = 0; i < n; i++) sum += x[xAt + i] * y[yAt + i];
+        return sum;
+    }
+
+    /** out += a x. */
+    public static void add(double[] out, int outAt, double a, double[] x, int xAt, int n) {
+        Linear.combine(out, outAt, 1, out, outAt, a, x, xAt, n);
+    }
+
+    /** The largest magnitude, or NaN if there is one. */
+    public static double maxAbs(double[] x, int xAt, int n) {
+        double most = 0;
+        for (int i = 0; i < n; i++) most = Math.max(most, Math.abs(x[xAt + i]));
+        return most;
+    }
+}

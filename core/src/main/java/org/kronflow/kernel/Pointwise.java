@@ -1,0 +1,58 @@
+package org.kronflow.kernel;
+
+/** Elementwise arithmetic. The output may be one of the inputs, and a NaN in x always comes through. */
+public final class Pointwise {
+    private Pointwise() {}
+
+    public static void multiply(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.multiply(out, outAt, x, xAt, y, yAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = x[xAt + i] * y[yAt + i];
+        }
+    }
+
+    /** out = z + a x y. */
+    public static void multiplyAdd(
+            double[] out, int outAt, double[] z, int zAt, double a, double[] x, int xAt, double[] y, int yAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.multiplyAdd(out, outAt, z, zAt, a, x, xAt, y, yAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = z[zAt + i] + a * x[xAt + i] * y[yAt + i];
+        }
+    }
+
+    public static void divide(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.divide(out, outAt, x, xAt, y, yAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = x[xAt + i] / y[yAt + i];
+        }
+    }
+
+    public static void sqrt(double[] out, int outAt, double[] x, int xAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.sqrt(out, outAt, x, xAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = Math.sqrt(x[xAt + i]);
+        }
+    }
+
+    public static void abs(double[] out, int outAt, double[] x, int xAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.abs(out, outAt, x, xAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = Math.abs(x[xAt + i]);
+        }
+    }
+
+    public static void max(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.max(out, outAt, x, xAt, y, yAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = Math.max(x[xAt + i], y[yAt + i]);
+        }
+    }
+
+    /** 1 where x exceeds y, 0 where it falls short, and {@code tie} otherwise. */
+    public static void above(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, double tie, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.above(out, outAt, x, xAt, y, yAt, tie, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = x[xAt + i] > y[yAt + i] ? 1 : x[xAt + i] < y[yAt + i] ? 0 : tie;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The ranks of a job, and the system's MPI library as one way to join them. */
+@NullMarked
+package org.kronflow.mpi;
+
+import org.jspecify.annotations.NullMarked;

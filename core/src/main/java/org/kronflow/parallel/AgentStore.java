@@ -1,0 +1,53 @@
+package org.kronflow.parallel;
+
+import org.kronflow.tile.Field;
+
+/** Numbers that belong to agents one by one, and so can be saved and restored under any division into ranks. */
+public interface AgentStore {
+    /** How many numbers the agent with this local number has. */
+    int size(int agent);
+
+    void save(int agent, double[] into, int at);
+
+    /** Takes back {@code size} saved numbers. */
+    void restore(int agent, double[] from, int at, int size);
+
+    static AgentStore of(Field field) {
+        return new AgentStore() {
+            @Override
+            public int size(int agent) {
+                return field.width();
+            }
+
+            @Override
+            public void save(int agent, double[] into, int at) {
+                for (int c = 0; c < field.width(); c++) into[at + c] = field.get(agent, c);
+            }
+
+            @Override
+            public void restore(int agent, double[] from, int at, int size) {
+                for (int c = 0; c < size; c++) field.set(agent, c, from[at + c]);
+            }
+        };
+    }
+
+    /** Agent i's numbers lie from {@code scale * starts[i]} up to {@code scale * starts[i + 1]}. */
+    static AgentStore ragged(double[] data, int[] starts, int scale) {
+        return new AgentStore() {
+            @Override
+            public int size(int agent) {
+                return scale * (starts[agent + 1] - starts[agent]);
+            }
+
+            @Override
+            public void save(int agent, double[] into, int at) {
+                System.arraycopy(data, scale * starts[agent], into, at, size(agent));
+            }
+
+            @Override
+            public void restore(int agent, double[] from, int at, int size) {
+                System.arraycopy(from, at, data, scale * starts[agent], size);
+            }
+        };
+    }
+}

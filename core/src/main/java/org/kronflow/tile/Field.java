@@ -1,0 +1,85 @@
+package org.kronflow.tile;
+
+/**
+ * A block of numbers for every agent, stored component by component so that lanes run across agents. A scratch field
+ * holds one tile per worker, and a constant field one tile for all; both stay in cache.
+ */
+public final class Field {
+    /** What a field shares with its views, so that they follow a swap. */
+    private static final class Storage {
+        double[] data;
+        int base;
+
+        Storage(double[] data, int base) {
+            this.data = data;
+            this.base = base;
+        }
+    }
+
+    private final Storage storage;
+    private final int width;
+    private final int stride;
+    private final boolean whole;
+    private final int workerStride;
+
+    /** A method gets its fields from its context instead. */
+    public Field(double[] data, int base, int width, int stride, boolean whole, int workerStride) {
+        this(new Storage(data, base), width, stride, whole, workerStride);
+    }
+
+    private Field(Storage storage, int width, int stride, boolean whole, int workerStride) {
+        this.storage = storage;
+        this.width = width;
+        this.stride = stride;
+        this.whole = whole;
+        this.workerStride = workerStride;
+    }
+
+    /** The number of components per agent. */
+    public int width() {
+        return width;
+    }
+
+    /** The backing array; {@link #offset} says where a tile lies in it. */
+    public double[] data() {
+        return storage.data;
+    }
+
+    /** The distance between one agent's successive components. */
+    public int stride() {
+        return stride;
+    }
+
+    /** Where this component of the tile's first agent lies. The tile's other agents follow it directly. */
+    public int offset(Tile tile, int component) {
+        return storage.base + component * stride + (whole ? tile.from() : tile.worker() * workerStride);
+    }
+
+    /** Where this component of an agent lies, by the agent's local number. Not for scratch fields. */
+    public int index(int agent, int component) {
+        return storage.base + component * stride + (whole ? agent : 0);
+    }
+
+    public double get(int agent, int component) {
+        return storage.data[index(agent, component)];
+    }
+
+    public void set(int agent, int component, double value) {
+        storage.data[index(agent, component)] = value;
+    }
+
+    /** A view of the first components. */
+    public Field head(int components) {
+        return components == width ? this : new Field(storage, components, stride, whole, workerStride);
+    }
+
+    /** Exchanges contents with a field of the same shape, without copying. Call it between sweeps. */
+    public void swap(Field other) {
+        double[] data = storage.data;
+        int base = storage.base;
+        storage.data = other.storage.data;
+        storage.base = other.storage.base;
+        other.storage.data = data;
+        other.storage.base = base;
+    }
+}
