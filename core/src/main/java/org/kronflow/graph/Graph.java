@@ -1,0 +1,188 @@
+package org.kronflow.graph;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
+import org.kronflow.util.Heap;
+import org.kronflow.util.Text;
+
+/** An immutable weighted graph. Generated graphs are kept as their recipe until rows are asked for. */
+public final class Graph implements Topology {
+    /** The most nodes a graph may have. */
+    public static final int MAX_NODES = 2_000_000_000;
+
+    private final int nodes;
+    private final boolean directed;
+    private final boolean weighted;
+    private final double expectedEdges;
+    private final @Nullable String recipe;
+    private final boolean connectedByDesign;
+    private final EdgeSource source;
+    private volatile @Nullable Rows allRows;
+
+    Graph(
+            int nodes,
+            boolean directed,
+            boolean weighted,
+            double expectedEdges,
+            @Nullable String recipe,
+            boolean connectedByDesign,
+            EdgeSource source) {
+        this.nodes = nodes;
+        this.directed = directed;
+        this.weighted = weighted;
+        this.expectedEdges = expectedEdges;
+        this.recipe = recipe;
+        this.connectedByDesign = connectedByDesign;
+        this.source = source;
+    }
+
+    public static Builder undirected(int nodes) {
+        return new Builder(nodes, false);
+    }
+
+    public static Builder directed(int nodes) {
+        return new Builder(nodes, true);
+    }
+
+    @Override
+    public int nodes() {
+        return nodes;
+    }
+
+    public boolean isDirected() {
+        return directed;
+    }
+
+    public boolean isWeighted() {
+        return weighted;
+    }
+
+    /** The number of distinct edges; in a directed graph, of arcs. */
+    public long edges() {
+        return directed ? rows().arcs() : rows().arcs() / 2;
+    }
+
+    /** About how many edges there are, found without building the graph. */
+    public double expectedEdges() {
+        return expectedEdges;
+    }
+
+    /** The generator and its arguments, if the graph was generated. */
+    public Optional<String> recipe() {
+        return Optional.ofNullable(recipe);
+    }
+
+    public Rows rows() {
+        Rows rows = allRows;
+        if (rows == null) {
+            rows = rows(0, nodes);
+            allRows = rows;
+        }
+        return rows;
+    }
+
+    /** The rows of nodes [first, end) alone. They are not kept. */
+    public Rows rows(int first, int end) {
+        Rows rows = allRows;
+        if (rows != null) return rows;
+        double share = (end - first) / (double) nodes;
+        Heap.require(
+                8.0 * (end - first) + share * expectedEdges * (weighted ? 24 : 8), "a graph of " + nodes + " nodes");
+        return Rows.collect(source, !directed, weighted, first, end);
+    }
+
+    /** The components of the graph with directions ignored. */
+    public Components components() {
+        return connectedByDesign ? Components.single() : Components.of(nodes, source);
+    }
+
+    @Override
+    public List<Graph> phases() {
+        return List.of(this);
+    }
+
+    @Override
+    public Graph union() {
+        return directed || weighted ? join(List.of(this), false) : this;
+    }
+
+    static Graph join(List<Graph> graphs, boolean directed) {
+        double edges = graphs.stream().mapToDouble(Graph::expectedEdges).sum();
+        return new Graph(graphs.getFirst().nodes, directed, false, edges, null, false, sink -> {
+            for (Graph graph : graphs) {
+                graph.source.emit(sink);
+                if (directed && !graph.directed) graph.reversed().source.emit(sink);
+            }
+        });
+    }
+
+    /** The same graph with every arc turned round. */
+    public Graph reversed() {
+        return new Graph(
+                nodes,
+                directed,
+                weighted,
+                expectedEdges,
+                null,
+                connectedByDesign,
+                sink -> source.emit((from, to, weight) -> sink.edge(to, from, weight)));
+    }
+
+    static int requireNodes(long nodes) {
+        if (nodes < 1 || nodes > MAX_NODES)
+            throw new InputException("a graph needs from 1 to " + MAX_NODES + " nodes, not " + nodes);
+        return (int) nodes;
+    }
+
+    /** Collects edges. Self-loops are dropped, and an edge given twice counts once, with its first weight. */
+    public static final class Builder {
+        private final int nodes;
+        private final boolean directed;
+        private int[] ends = new int[32];
+        private double @Nullable [] weights;
+        private int count;
+
+        private Builder(int nodes, boolean directed) {
+            this.nodes = requireNodes(nodes);
+            this.directed = directed;
+        }
+
+        public Builder edge(int from, int to) {
+            return edge(from, to, 1);
+        }
+
+        /** Lets {@code to} hear {@code from}. A weight of zero is no edge. */
+        public Builder edge(int from, int to, double weight) {
+            if (from < 0 || from >= nodes || to < 0 || to >= nodes)
+                throw new InputException("edge [" + from + ", " + to + "] names a node outside 0 to " + (nodes - 1));
+            if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY))
+                throw new InputException("edge [" + from + ", " + to + "] has weight " + Text.number(weight)
+                        + "; weights must be finite and not negative");
+            if (weight == 0 || from == to) return this;
+            if (2 * count == ends.length) ends = Arrays.copyOf(ends, Heap.length(2.0 * ends.length, "the graph"));
+            if (weights == null && weight != 1) {
+                weights = new double[ends.length / 2];
+                Arrays.fill(weights, 1);
+            }
+            if (weights != null) {
+                if (count == weights.length) weights = Arrays.copyOf(weights, ends.length / 2);
+                weights[count] = weight;
+            }
+            ends[2 * count] = from;
+            ends[2 * count++ + 1] = to;
+            return this;
+        }
+
+        public Graph build() {
+            int[] pairs = Arrays.copyOf(ends, 2 * count);
+            double[] values = weights == null ? null : Arrays.copyOf(weights, count);
+            return new Graph(nodes, directed, values != null, count, null, false, sink -> {
+                for (int e = 0; e < pairs.length / 2; e++)
+                    sink.edge(pairs[2 * e], pairs[2 * e + 1], values == null ? 1 : values[e]);
+            });
+        }
+    }
+}

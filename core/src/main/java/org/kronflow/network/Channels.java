@@ -1,0 +1,168 @@
+package org.kronflow.network;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.kronflow.InputException;
+import org.kronflow.graph.Topology;
+import org.kronflow.graph.Varying;
+import org.kronflow.tile.Impairments;
+import org.kronflow.tile.Link;
+import org.kronflow.util.Hashing;
+import org.kronflow.util.Text;
+
+/** Makes a run's links and mailboxes, and knows the network's present: its step, time, phase and traffic. */
+public final class Channels {
+    /** Which weights a link uses. All but the last honour direction and time. */
+    public enum Weighting {
+        GIVEN,
+        UNIT,
+        METROPOLIS,
+        UNION
+    }
+
+    private final Network network;
+    private final Topology topology;
+    private final Ledger ledger;
+    private final Impairments impairments;
+    private final long seed;
+    private final Map<Weighting, ArcWeights[]> weights = new EnumMap<>(Weighting.class);
+    private final Map<Weighting, Laplacian[]> laplacians = new EnumMap<>(Weighting.class);
+    private final double[] steps;
+    private final double[] messages;
+    private int phase;
+    private double time;
+    private int postsPerStep = 1;
+    private int mailboxes;
+
+    public Channels(Network network, Ledger ledger, Impairments impairments, long seed) {
+        this.network = network;
+        this.ledger = ledger;
+        this.impairments = impairments;
+        this.seed = seed;
+        topology = network.partition().topology();
+        steps = ledger.numbers(1);
+        messages = ledger.numbers(1);
+    }
+
+    public ArcWeights[] weights(Weighting weighting) {
+        ArcWeights[] known = weights.get(weighting);
+        if (known != null) return known;
+        Stream<ArcWeights> phases = switch (weighting) {
+            case UNION -> Stream.of(ArcWeights.unit(network));
+            case METROPOLIS ->
+                Arrays.stream(weights(Weighting.UNIT)).map(links -> ArcWeights.metropolis(network, links));
+            default ->
+                topology.phases().stream().map(graph -> ArcWeights.of(network, graph, weighting == Weighting.GIVEN));
+        };
+        ArcWeights[] made = phases.toArray(ArcWeights[]::new);
+        weights.put(weighting, made);
+        return made;
+    }
+
+    public Laplacian[] laplacians(Weighting weighting) {
+        return laplacians.computeIfAbsent(
+                weighting,
+                _ -> Arrays.stream(weights(weighting))
+                        .map(phase -> new Laplacian(network, phase))
+                        .toArray(Laplacian[]::new));
+    }
+
+    /** A bound on the Laplacian's eigenvalues in every phase. */
+    public double spectralBound(Weighting weighting) {
+        return Arrays.stream(weights(weighting))
+                .mapToDouble(ArcWeights::spectralBound)
+                .max()
+                .orElseThrow();
+    }
+
+    public Link link(int width, Weighting weighting) {
+        ArcWeights[] phases = weights(weighting);
+        Runnable count = () -> count(phases[phase % phases.length].arcs());
+        if (!impairments.any() && !(topology instanceof Varying && weighting == Weighting.GIVEN))
+            return direct(width, weighting, count);
+        ArcWeights.Rule rule = (_, arc) -> phases[phase % phases.length].get(arc);
+        if (topology instanceof Varying varying && weighting == Weighting.GIVEN)
+            rule = (i, arc) -> phases[0].get(arc) == 0
+                    ? 0
+                    : phases[0].get(arc) * factor(varying, network.id(network.neighbour(arc)), network.id(i));
+        return new MailLink(network, impaired(Mailbox.exact(network, (_, _) -> width)), width, rule, count);
+    }
+
+    private double factor(Varying varying, int from, int to) {
+        double factor = varying.graph().isDirected()
+                ? varying.factor().at(time, from, to)
+                : varying.factor().at(time, Math.min(from, to), Math.max(from, to));
+        if (!(factor >= 0 && factor <= 1))
+            throw new InputException("the factor of edge [" + from + ", " + to + "] at time " + Text.number(time)
+                    + " is " + Text.number(factor) + ", outside 0 to 1");
+        return factor;
+    }
+
+    /** A perfect, uncounted link, for looking at a run without being part of it. */
+    public Link probe(int width, Weighting weighting) {
+        return direct(width, weighting, () -> {});
+    }
+
+    private Link direct(int width, Weighting weighting, Runnable onSend) {
+        Laplacian[] phases = laplacians(weighting);
+        return new DirectLink(network.halo(width), width, () -> phases[phase % phases.length], onSend);
+    }
+
+    public Mailbox mailbox(Mailbox.Lengths lengths) {
+        double arcs = weights(Weighting.UNION)[0].arcs();
+        return impaired(new Mailbox(network, lengths, this::count, arcs));
+    }
+
+    private Mailbox impaired(Mailbox mailbox) {
+        if (impairments.any())
+            mailbox.impair(new FaultyDelivery(network, mailbox, this, ledger, Hashing.mix(seed, ++mailboxes)));
+        return mailbox;
+    }
+
+    /** Counts messages; with sleeping agents, their expected number. */
+    public void count(double sent) {
+        messages[0] += sent * impairments.activation();
+    }
+
+    public double messages() {
+        return messages[0];
+    }
+
+    public long steps() {
+        return (long) steps[0];
+    }
+
+    public void addSteps(long count) {
+        steps[0] += (double) count;
+    }
+
+    public void enter(int phase, double time) {
+        this.phase = phase;
+        this.time = time;
+    }
+
+    public int phase() {
+        return phase;
+    }
+
+    public Impairments impairments() {
+        return impairments;
+    }
+
+    /** Tells how often each link is used per step, so that a delay counts steps. Call it before making links. */
+    public void setPostsPerStep(int posts) {
+        postsPerStep = posts;
+    }
+
+    int postsPerStep() {
+        return postsPerStep;
+    }
+
+    public boolean wasAwake(int agent, int stepsAgo) {
+        return impairments.activation() == 1
+                || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent))
+                        < impairments.activation();
+    }
+}

@@ -1,0 +1,47 @@
+package org.kronflow.network;
+
+import java.util.Arrays;
+import org.kronflow.parallel.Domain;
+import org.kronflow.parallel.Lanczos;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.Link;
+import org.kronflow.tile.Tile;
+
+/** L x, compiled tile by tile into stencil runs and, for the other rows, buckets of one degree. */
+public final class Laplacian {
+    private final Network network;
+    private final double common;
+    private final TileRows[] tiles;
+
+    public Laplacian(Network network, ArcWeights weights) {
+        this.network = network;
+        common = weights.common();
+        tiles = new TileRows[network.domain().tileCount()];
+        Arrays.setAll(
+                tiles, t -> new TileRows(network, weights, network.domain().tile(t)));
+    }
+
+    /** Writes the first {@code width} components, and zeroes any others. */
+    public void apply(Tile tile, Field out, Field x, int width) {
+        TileRows rows = tiles[tile.index()];
+        for (int c = 0; c < width; c++)
+            rows.apply(out.data(), out.offset(tile, c) - tile.from(), x.data(), x.index(0, c), common);
+        for (int c = width; c < out.width(); c++)
+            Arrays.fill(out.data(), out.offset(tile, c), out.offset(tile, c) + tile.count(), 0);
+    }
+
+    /** A perfect link through this Laplacian, whose messages nobody counts. */
+    public Link link(int width) {
+        return new DirectLink(network.halo(width), width, () -> this, () -> {});
+    }
+
+    /** The largest eigenvalue of a symmetric Laplacian, from below, with the same bits on any number of ranks. */
+    public double largestEigenvalue(int iterations) {
+        Link link = link(1);
+        Domain domain = network.domain();
+        return new Lanczos(domain, 1, network::id, iterations).reproducible().largest((out, x) -> {
+            link.send(x);
+            domain.sweep(tile -> link.laplacian(tile, out));
+        });
+    }
+}

@@ -1,0 +1,209 @@
+package org.kronflow.network;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.agrona.collections.Int2IntHashMap;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.IntHashSet;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.graph.Rows;
+import org.kronflow.parallel.Domain;
+import org.kronflow.parallel.Halo;
+import org.kronflow.parallel.Wavefront;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.Tile;
+
+/**
+ * One rank's part of the undirected union of a topology, in local numbers: owned agents first, then ghosts. A row keeps
+ * its arcs in the order of the neighbours' own numbers, so no sum depends on the layout.
+ */
+public final class Network {
+    private final Partition partition;
+    private final int @Nullable [] order;
+    private final int @Nullable [] localOfPlace;
+    private final int[] ghosts;
+    private final int[] starts;
+    private final int[] neighbours;
+    private final Domain domain;
+    private final int[] peers;
+    private final Halo.Plan plan;
+
+    /** {@code batches} gives the batch of each agent of the partition, or is null if there is one batch. */
+    public Network(Partition partition, Rows rows, int @Nullable [] batches, int tileSize, int threads) {
+        this.partition = partition;
+        int owned = partition.count();
+        order = Ordering.of(partition, rows, batches);
+        localOfPlace = order == null ? null : inverse(order);
+        ghosts = findGhosts(partition, rows);
+        Int2IntHashMap ghostNumbers = new Int2IntHashMap(-1);
+        for (int g = 0; g < ghosts.length; g++) ghostNumbers.put(ghosts[g], owned + g);
+        starts = new int[owned + 1];
+        for (int i = 0; i < owned; i++) starts[i + 1] = starts[i] + rows.degree(id(i));
+        neighbours = new int[starts[owned]];
+        for (int i = 0; i < owned; i++) {
+            int shift = rows.start(id(i)) - starts[i];
+            for (int arc = starts[i]; arc < starts[i + 1]; arc++) {
+                int place = partition.place(rows.heard(shift + arc));
+                neighbours[arc] = place >= 0 ? local(place) : ghostNumbers.get(rows.heard(shift + arc));
+            }
+        }
+        peers = Arrays.stream(ghosts).map(partition::owner).distinct().toArray();
+        plan = plan();
+        domain = new Domain(owned, ghosts.length, tileSize, threads, partition.ranks());
+        if (ghosts.length > 0)
+            domain.markBoundary(t -> Arrays.stream(
+                            neighbours, starts[t * tileSize], starts[Math.min(owned, (t + 1) * tileSize)])
+                    .anyMatch(j -> j >= owned));
+    }
+
+    private static int[] inverse(int[] permutation) {
+        int[] inverse = new int[permutation.length];
+        for (int i = 0; i < inverse.length; i++) inverse[permutation[i]] = i;
+        return inverse;
+    }
+
+    /** Sorted by owner, then by number. */
+    private static int[] findGhosts(Partition partition, Rows rows) {
+        if (partition.ranks().size() == 1) return new int[0];
+        return IntStream.range(0, partition.count())
+                .map(partition::agent)
+                .flatMap(node -> IntStream.range(rows.start(node), rows.start(node + 1)))
+                .map(rows::heard)
+                .filter(node -> partition.place(node) < 0)
+                .mapToLong(node -> ((long) partition.owner(node) << 32) | node)
+                .sorted()
+                .distinct()
+                .mapToInt(key -> (int) key)
+                .toArray();
+    }
+
+    /** The union is symmetric, so each rank can tell what its peers need without asking. */
+    private Halo.Plan plan() {
+        IntArrayList[] sent = listPerPeer();
+        IntArrayList[] received = listPerPeer();
+        for (int g = 0; g < ghosts.length; g++) received[peerOf(owned() + g)].addInt(owned() + g);
+        for (int k = 0; k < owned() && ghosts.length > 0; k++) {
+            int i = local(k);
+            for (int arc = starts[i]; arc < starts[i + 1]; arc++) {
+                if (neighbours[arc] < owned()) continue;
+                IntArrayList list = sent[peerOf(neighbours[arc])];
+                if (list.isEmpty() || list.getInt(list.size() - 1) != i) list.addInt(i);
+            }
+        }
+        return plan(sent, received);
+    }
+
+    IntArrayList[] listPerPeer() {
+        return Stream.generate(IntArrayList::new).limit(peers.length).toArray(IntArrayList[]::new);
+    }
+
+    Halo.Plan plan(IntArrayList[] sent, IntArrayList[] received) {
+        return new Halo.Plan(
+                peers,
+                Arrays.stream(sent).map(IntArrayList::toIntArray).toArray(int[][]::new),
+                Arrays.stream(received).map(IntArrayList::toIntArray).toArray(int[][]::new));
+    }
+
+    int peerOf(int ghost) {
+        return Arrays.binarySearch(peers, partition.owner(id(ghost)));
+    }
+
+    public Partition partition() {
+        return partition;
+    }
+
+    public Domain domain() {
+        return domain;
+    }
+
+    public int owned() {
+        return partition.count();
+    }
+
+    public int ghosts() {
+        return ghosts.length;
+    }
+
+    /** The problem's number for a local agent or ghost. */
+    public int id(int local) {
+        return local >= owned() ? ghosts[local - owned()] : partition.agent(order == null ? local : order[local]);
+    }
+
+    /** The local number of the agent at this place in the partition. */
+    public int local(int place) {
+        return localOfPlace == null ? place : localOfPlace[place];
+    }
+
+    /** The agent's first arc. Its arcs end where the next agent's start. */
+    public int start(int agent) {
+        return starts[agent];
+    }
+
+    public int degree(int agent) {
+        return starts[agent + 1] - starts[agent];
+    }
+
+    public int neighbour(int arc) {
+        return neighbours[arc];
+    }
+
+    public int arcs() {
+        return neighbours.length;
+    }
+
+    /** A schedule of several steps per pass whose front holds about so many agents, or null where it would not pay. */
+    public @Nullable Wavefront wavefront(double agentsInCache) {
+        if (partition.ranks().size() > 1 || owned() < 2 * agentsInCache * domain.workers()) return null;
+        int[][] reads = new int[domain.tileCount()][];
+        int[] reaches = new int[reads.length];
+        IntHashSet found = new IntHashSet();
+        for (int t = 0; t < reads.length; t++) {
+            Tile tile = domain.tile(t);
+            found.clear();
+
+            for (int arc = starts[tile.from()]; arc < starts[tile.to()]; arc++) {
+                found.add(domain.tileOf(neighbours[arc]));
+                reaches[t] = Math.max(reaches[t], (domain.tileOf(neighbours[arc]) - t) * tile.count());
+            }
+            if (found.size() > 64) return null;
+            reads[t] = found.stream().mapToInt(Integer::intValue).sorted().toArray();
+        }
+        // The median leaves out the few long links of a torus's seam.
+        Arrays.sort(reaches);
+        int depth = (int) Math.min(16, agentsInCache / Math.max(1, reaches[reaches.length / 2]));
+        return depth < 2 ? null : new Wavefront(domain, reads, depth);
+    }
+
+    public Halo halo(int width) {
+        return new Halo(domain, plan, width);
+    }
+
+    /** Brings a field's ghosts up to date at once. For set-up. */
+    public Field shared(Field field) {
+        halo(field.width()).begin(field);
+        domain.finishExchanges();
+        return field;
+    }
+
+    /** A field of width 1, from a function of the local number. */
+    public Field field(IntToDoubleFunction value) {
+        Field field = domain.field(1);
+        for (int i = 0; i < owned(); i++) field.set(i, 0, value.applyAsDouble(i));
+        return field;
+    }
+
+    /** The arc of an owned neighbour that leads back to the agent. */
+    public int reverse(int agent, int arc) {
+        int wanted = id(agent);
+        int low = starts[neighbours[arc]];
+        int high = starts[neighbours[arc] + 1] - 1;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (id(neighbours[middle]) < wanted) low = middle + 1;
+            else high = middle;
+        }
+        return low;
+    }
+}
