@@ -1,0 +1,108 @@
+package org.kronflow.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
+import org.kronflow.util.Text;
+
+/** The functions a formula may call. Forms that would overflow or hide a kink are rewritten here. */
+final class Functions {
+    static final List<String> NAMES = List.of(
+            "abs",
+            "exp",
+            "log",
+            "sqrt",
+            "sin",
+            "cos",
+            "softplus",
+            "max",
+            "min",
+            "sum",
+            "dot",
+            "sumsq",
+            "norm",
+            "norm1",
+            "huber");
+
+    private Functions() {}
+
+    static Expr call(String name, List<Expr> args) {
+        if (!NAMES.contains(name)) throw new InputException(Text.unknown("function", name, NAMES));
+        if (name.equals("max")) return max(args);
+        if (name.equals("min"))
+            return Algebra.negate(max(args.stream().map(Algebra::negate).toList()));
+        int wanted = name.equals("dot") || name.equals("huber") ? 2 : 1;
+        if (args.size() != wanted)
+            throw new InputException(
+                    name + " takes " + (wanted == 1 ? "one argument" : "two arguments") + ", not " + args.size());
+        Expr a = args.getFirst();
+        return switch (name) {
+            case "abs" -> Algebra.unary(Op.ABS, a);
+            case "exp" -> Algebra.unary(Op.EXP, a);
+            case "log" -> log(a);
+            case "sqrt" -> sqrt(a);
+            case "sin" -> Algebra.unary(Op.SIN, a);
+            case "cos" -> Algebra.unary(Op.COS, a);
+            case "softplus" -> Algebra.binary(Op.LOG_ADD_EXP, a, Expr.number(0));
+            case "sum" -> Algebra.sum(a);
+            case "dot" -> Algebra.matmul(a, args.get(1));
+            case "sumsq" -> Algebra.sum(Algebra.unary(Op.SQUARE, a));
+            case "norm" -> norm(a);
+            case "norm1" -> Algebra.sum(Algebra.unary(Op.ABS, a));
+            default -> huber(a, args.get(1));
+        };
+    }
+
+    private static Expr huber(Expr a, Expr width) {
+        if (!width.isConstant()) throw new InputException("the second argument of huber cannot depend on x");
+        return Algebra.binary(Op.HUBER, a, width);
+    }
+
+    private static Expr norm(Expr a) {
+        return a.size == 1 ? Algebra.unary(Op.ABS, a) : Algebra.reduce(Op.NORM, a);
+    }
+
+    private static Expr max(List<Expr> args) {
+        if (args.size() == 1) return Algebra.reduce(Op.MAX_OF, args.getFirst());
+        if (args.size() > 2 && args.stream().allMatch(arg -> arg.size == 1))
+            return Algebra.reduce(Op.MAX_OF, Algebra.list(args));
+        return args.stream().reduce((a, b) -> Algebra.binary(Op.MAX, a, b)).orElseThrow();
+    }
+
+    static Expr sqrt(Expr a) {
+        if (a.op == Op.SQUARE) return Algebra.unary(Op.ABS, a.arg(0));
+        List<Expr> roots = new ArrayList<>();
+        return a.size == 1 && !a.isConstant() && collectRoots(a, roots)
+                ? norm(Algebra.concat(roots))
+                : Algebra.unary(Op.SQRT, a);
+    }
+
+    /** Whether {@code a} is a sum of squares, whose roots are then in the list. */
+    private static boolean collectRoots(Expr a, List<Expr> roots) {
+        return switch (a.op) {
+            case SQUARE -> roots.add(a.arg(0));
+            case SUM -> collectRoots(a.arg(0), roots);
+            case ADD -> collectRoots(a.arg(0), roots) && collectRoots(a.arg(1), roots);
+            default -> false;
+        };
+    }
+
+    private static Expr log(Expr a) {
+        Expr exponent = a.isConstant() ? null : exponent(a);
+        return exponent == null ? Algebra.unary(Op.LOG, a) : exponent;
+    }
+
+    /** The logarithm of a sum of exponentials and positive numbers, in a form that cannot overflow; otherwise null. */
+    private static @Nullable Expr exponent(Expr a) {
+        if (a.op == Op.EXP) return a.arg(0);
+        if (a.op == Op.CONSTANT) return a.column().min() > 0 ? Algebra.unary(Op.LOG, a) : null;
+        if (a.op != Op.GATHER && a.op != Op.SUM && a.op != Op.ADD && a.op != Op.MULTIPLY) return null;
+        Expr first = exponent(a.arg(0));
+        if (first == null) return null;
+        if (a.op == Op.GATHER) return Algebra.gather(first, a.indices(), a.columns);
+        if (a.op == Op.SUM) return Algebra.reduce(Op.LOG_SUM_EXP, first);
+        Expr second = exponent(a.arg(1));
+        return second == null ? null : Algebra.binary(a.op == Op.ADD ? Op.LOG_ADD_EXP : Op.ADD, first, second);
+    }
+}

@@ -1,0 +1,205 @@
+package org.kronflow.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import org.kronflow.InputException;
+import org.kronflow.util.Text;
+
+/** Parses a formula by recursive descent, checking shapes as it goes. The grammar can only compute. */
+public final class Parser {
+    static final int MAX_LENGTH = 1_000_000;
+    static final int MAX_NESTING = 100;
+
+    private final Tokens tokens;
+    private final Map<String, Expr> names;
+    private int nesting;
+
+    private Parser(String text, Map<String, Expr> names) {
+        if (text.length() > MAX_LENGTH)
+            throw new InputException("a formula may have at most " + MAX_LENGTH + " characters");
+        tokens = new Tokens(text);
+        this.names = names;
+    }
+
+    public static Expr expression(String text, Map<String, Expr> names) {
+        Parser parser = new Parser(text, names);
+        Expr value = parser.sum();
+        parser.requireEnd();
+        return parser.located(0, () -> Algebra.dense(value));
+    }
+
+    /** Parses {@code a <= b}, or a chain of such, into values that must not be positive. */
+    public static Expr inequality(String text, Map<String, Expr> names) {
+        return new Parser(text, names).relation(true);
+    }
+
+    /** Parses {@code h}, {@code a = b} or {@code a == b} into values that must be zero. */
+    public static Expr equality(String text, Map<String, Expr> names) {
+        return new Parser(text, names).relation(false);
+    }
+
+    private Expr relation(boolean inequality) {
+        List<Expr> parts = new ArrayList<>();
+        Expr left = sum();
+        while (true) {
+            int at = tokens.position();
+            boolean reversed = inequality && (tokens.take(">=") || tokens.take("≥"));
+            if (!reversed
+                    && !(inequality ? tokens.take("<=") || tokens.take("≤") : tokens.take("==") || tokens.take("=")))
+                break;
+            Expr before = left;
+            Expr after = sum();
+            parts.add(located(at, () -> reversed ? Algebra.subtract(after, before) : Algebra.subtract(before, after)));
+            left = after;
+        }
+        if (inequality && tokens.sees("="))
+            throw tokens.error(tokens.position(), "a constraint uses <= or >=; state linear equalities with 'affine'");
+        if (inequality && parts.isEmpty()) throw tokens.unexpected("<= or >=");
+        requireEnd();
+        return parts.isEmpty() ? Algebra.dense(left) : Algebra.concat(parts);
+    }
+
+    private void requireEnd() {
+        if (!tokens.atEnd()) throw tokens.unexpected("an operator or the end");
+    }
+
+    private Expr sum() {
+        List<Expr> terms = new ArrayList<>(List.of(product()));
+        Expr widest = terms.getFirst();
+        while (tokens.sees("+") || tokens.sees("-")) {
+            int at = tokens.position();
+            boolean minus = tokens.take("-");
+            Expr operand = product();
+            Expr term = minus ? located(at, () -> Algebra.negate(operand)) : operand;
+            Expr before = widest;
+            located(at, () -> Algebra.binary(Op.ADD, before, term));
+            widest = term.size > widest.size ? term : widest;
+            terms.add(term);
+        }
+        return located(tokens.position(), () -> Algebra.total(terms));
+    }
+
+    private Expr product() {
+        Expr value = signed();
+        while (true) {
+            int at = tokens.position();
+            Expr left = value;
+            if (tokens.take("*")) {
+                Expr right = signed();
+                value = located(at, () -> Algebra.multiply(left, right));
+            } else if (tokens.take("/")) {
+                Expr right = signed();
+                value = located(at, () -> Algebra.binary(Op.DIVIDE, left, right));
+            } else if (tokens.take("@")) {
+                Expr right = signed();
+                value = located(at, () -> Algebra.matmul(left, right));
+            } else return value;
+        }
+    }
+
+    private Expr signed() {
+        int at = tokens.position();
+        if (++nesting > MAX_NESTING) throw tokens.error(at, "nested more than " + MAX_NESTING + " deep");
+        Expr value;
+        if (tokens.take("-")) {
+            Expr operand = signed();
+            value = located(at, () -> Algebra.negate(operand));
+        } else value = tokens.take("+") ? signed() : power();
+        nesting--;
+        return value;
+    }
+
+    private Expr power() {
+        Expr base = indexed();
+        int at = tokens.position();
+        if (!tokens.take("^") && !tokens.take("**")) return base;
+        Expr exponent = signed();
+        return located(at, () -> Algebra.power(base, exponent));
+    }
+
+    private Expr indexed() {
+        Expr value = atom();
+        while (tokens.take("[")) {
+            do {
+                value = index(value);
+            } while (tokens.take(","));
+            tokens.expect("]");
+        }
+        return value;
+    }
+
+    private Expr index(Expr value) {
+        int at = tokens.position();
+        int length = located(at, () -> Algebra.dense(value)).size / Math.max(1, value.columns);
+        int from = tokens.sees(":") ? 0 : place(length);
+        boolean range = tokens.take(":");
+        int to = !range ? from + 1 : tokens.sees("]") ? length : place(length);
+        if (from < 0 || to > length || from >= to)
+            throw tokens.error(
+                    at, "the index is outside " + value.shape() + ", or selects nothing; indices count from 0");
+        if (range && tokens.sees(",")) throw tokens.error(at, "only the last index may be a range");
+        return Algebra.slice(value, from, to, range);
+    }
+
+    private int place(int length) {
+        int at = tokens.position();
+        Expr index = sum();
+        double value = index.isConstant() && index.isUniform() && index.size == 1
+                ? Tape.constant(index, 1).get(0, 0)
+                : Double.NaN;
+        if (value != Math.rint(value) || Math.abs(value) > 1e9)
+            throw tokens.error(at, "an index must be a whole number that is the same for every agent of the group");
+        return (int) (value < 0 ? value + length : value);
+    }
+
+    private Expr atom() {
+        int at = tokens.position();
+        OptionalDouble number = tokens.number();
+        if (number.isPresent()) return Expr.number(number.getAsDouble());
+        if (tokens.take("(")) {
+            Expr inner = sum();
+            tokens.expect(")");
+            return inner;
+        }
+        if (tokens.take("[")) {
+            List<Expr> items = items("]");
+            return located(at, () -> Algebra.list(items));
+        }
+        String name = tokens.name();
+        if (name.isEmpty()) throw tokens.unexpected("a number, a name or '('");
+        if (tokens.take("(")) {
+            List<Expr> args = items(")");
+            return located(at, () -> Functions.call(name, args));
+        }
+        Expr known = names.get(name);
+        if (known != null) return known;
+        if (name.equals("pi")) return Expr.number(Math.PI);
+        if (name.equalsIgnoreCase("inf")) return Expr.number(Double.POSITIVE_INFINITY);
+        if (name.equals("x")) throw tokens.error(at, "this value cannot depend on x");
+        throw tokens.error(
+                at,
+                Functions.NAMES.contains(name)
+                        ? name + " is a function, and needs arguments"
+                        : Text.unknown("name", name, names.keySet()));
+    }
+
+    private List<Expr> items(String closer) {
+        List<Expr> items = new ArrayList<>();
+        do {
+            items.add(sum());
+        } while (tokens.take(","));
+        tokens.expect(closer);
+        return items;
+    }
+
+    private Expr located(int position, Supplier<Expr> build) {
+        try {
+            return build.get();
+        } catch (InputException e) {
+            throw tokens.error(position, String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package org.kronflow.formula;
+
+import java.util.Arrays;
+import org.kronflow.function.SparseRows;
+
+/** A x or v A, where each agent has its own rows of one sparse matrix. */
+final class SparseStep extends Step {
+    private final Expr.Sparse sparse;
+
+    SparseStep(Expr expr, int slot, Step[] args) {
+        super(expr, slot, args);
+        sparse = expr.arg(0).sparseMatrix();
+    }
+
+    @Override
+    void forward(Frame frame) {
+        Arrays.fill(frame.value, slot * frame.lanes, (slot + size) * frame.lanes, 0);
+        accumulate(frame, frame.value, slot, args[1].slot, op == Op.TIMES_SPARSE);
+    }
+
+    @Override
+    void backward(Frame frame) {
+        accumulate(frame, frame.adjoint, args[1].slot, slot, op == Op.SPARSE_TIMES);
+    }
+
+    private void accumulate(Frame frame, double[] v, int out, int in, boolean transposed) {
+        int m = frame.lanes;
+        SparseRows matrix = sparse.matrix();
+        for (int lane = 0; lane < m; lane++) {
+            int first = sparse.firstRows()[frame.span.first() + lane];
+            for (int r = 0; r < sparse.rows(); r++) {
+                if (transposed) matrix.addTo(first + r, v[(in + r) * m + lane], v, out * m + lane, m);
+                else v[(out + r) * m + lane] += matrix.dot(first + r, v, in * m + lane, m);
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package org.kronflow.function;
+
+import java.util.Arrays;
+import java.util.function.DoublePredicate;
+
+/** A value of fixed size for each agent of a batch, stored agent by agent, or once if all agents share it. */
+public final class Column {
+    private final double[] data;
+    private final int size;
+    private final int agentStep;
+
+    public Column(double[] data, int size) {
+        this.size = size;
+        boolean uniform = true;
+        for (int i = size; i < data.length && uniform; i++)
+            uniform = Double.doubleToRawLongBits(data[i]) == Double.doubleToRawLongBits(data[i - size]);
+        this.data = uniform && data.length > size ? Arrays.copyOf(data, size) : data;
+        agentStep = uniform ? 0 : size;
+    }
+
+    public static Column of(double... value) {
+        return new Column(value, value.length);
+    }
+
+    public double[] data() {
+        return data;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public boolean uniform() {
+        return agentStep == 0;
+    }
+
+    public int start(int agent) {
+        return agent * agentStep;
+    }
+
+    /** A scalar serves every element. */
+    public double get(int agent, int element) {
+        return data[agent * agentStep + (size == 1 ? 0 : element)];
+    }
+
+    public double min() {
+        double least = Double.POSITIVE_INFINITY;
+        for (double value : data) least = Math.min(least, value);
+        return least;
+    }
+
+    public double max() {
+        double most = Double.NEGATIVE_INFINITY;
+        for (double value : data) most = Math.max(most, value);
+        return most;
+    }
+
+    /** The first agent with an element that passes the test, or -1. */
+    public int find(DoublePredicate test) {
+        for (int i = 0; i < data.length; i++) if (test.test(data[i])) return i / size;
+        return -1;
+    }
+
+    /** How many agents of a batch must be looked at to see every distinct combination of these columns. */
+    public static int distinct(int count, Column... columns) {
+        return Arrays.stream(columns).allMatch(Column::uniform) ? 1 : count;
+    }
+}

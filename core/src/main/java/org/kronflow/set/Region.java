@@ -1,0 +1,91 @@
+package org.kronflow.set;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.batch.BatchSet;
+import org.kronflow.function.Column;
+
+/** The intersection of those parts that are present, for a batch of agents. */
+public record Region(
+        int dimension,
+        int count,
+        @Nullable Column lower,
+        @Nullable Column upper,
+        @Nullable Round ball,
+        @Nullable Faces inequalities,
+        @Nullable Faces equalities,
+        @Nullable Column simplex,
+        @Nullable Round l1Ball) {
+    /** A ball in some norm. */
+    public record Round(Column centre, Column radius) {}
+
+    /** The rows of a matrix, and their right-hand sides. */
+    public record Faces(Column matrix, Column bounds) {}
+
+    public Column lowerBounds() {
+        return lower == null ? Column.of(Double.NEGATIVE_INFINITY) : lower;
+    }
+
+    public Column upperBounds() {
+        return upper == null ? Column.of(Double.POSITIVE_INFINITY) : upper;
+    }
+
+    public boolean isBox() {
+        return otherParts() == 0;
+    }
+
+    boolean bounded() {
+        return lower != null || upper != null;
+    }
+
+    int rows(@Nullable Faces faces) {
+        return faces == null ? 0 : faces.matrix().size() / dimension;
+    }
+
+    private long otherParts() {
+        return Stream.of(ball, inequalities, equalities, simplex, l1Ball)
+                .filter(Objects::nonNull)
+                .count();
+    }
+
+    /** The quickest exact projection for this shape, or null if the region is the whole space. */
+    public @Nullable BatchSet projection(int workers) {
+        if (isBox()) return bounded() ? new Box(dimension, count, lowerBounds(), upperBounds()) : null;
+        if (!bounded() && otherParts() == 1) {
+            if (ball != null) return new Ball(dimension, count, workers, ball.centre(), ball.radius());
+            if (equalities != null)
+                return new Flats(dimension, count, workers, equalities.matrix(), equalities.bounds(), true);
+            if (inequalities != null && rows(inequalities) == 1)
+                return new Flats(dimension, count, workers, inequalities.matrix(), inequalities.bounds(), false);
+        }
+        return new Intersection(this, workers);
+    }
+
+    /** The place in the batch of the first agent whose set is empty, or -1. */
+    public int firstEmpty() {
+        List<Column> columns = new ArrayList<>(List.of(lowerBounds(), upperBounds()));
+        Stream.of(ball, l1Ball)
+                .filter(Objects::nonNull)
+                .forEach(round -> columns.addAll(List.of(round.centre(), round.radius())));
+        Stream.of(inequalities, equalities)
+                .filter(Objects::nonNull)
+                .forEach(faces -> columns.addAll(List.of(faces.matrix(), faces.bounds())));
+        if (simplex != null) columns.add(simplex);
+        Column low = lowerBounds();
+        Column high = upperBounds();
+        AgentSet set = isBox() ? null : new AgentSet(this);
+        int distinct = Column.distinct(count, columns.toArray(Column[]::new));
+        for (int agent = 0; agent < distinct; agent++) {
+            for (int k = 0; k < dimension; k++) {
+                if (!(low.get(agent, k) <= high.get(agent, k))
+                        || low.get(agent, k) == Double.POSITIVE_INFINITY
+                        || high.get(agent, k) == Double.NEGATIVE_INFINITY) return agent;
+            }
+            if (set != null && set.isEmpty(agent)) return agent;
+        }
+        return -1;
+    }
+}
