@@ -1,0 +1,219 @@
+package org.kronflow.layout;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.batch.BatchSet;
+import org.kronflow.batch.Span;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Convexity;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Moduli;
+import org.kronflow.formula.Parser;
+import org.kronflow.formula.Patterns;
+import org.kronflow.formula.Tape;
+import org.kronflow.formula.Term;
+import org.kronflow.function.BatchProx;
+import org.kronflow.function.Column;
+import org.kronflow.function.Separable;
+import org.kronflow.network.Network;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Group;
+import org.kronflow.problem.Problem;
+import org.kronflow.set.Region;
+
+/** Agents of one shape, stored side by side, with their formulas parsed once. */
+public final class Batch {
+    /** The local number of the first agent. */
+    final int first;
+
+    final int count;
+    /** The length of x in the formulas. */
+    final int length;
+    /** Where each component is stored, so that the shared ones come first; null if in place. */
+    final int @Nullable [] order;
+
+    final Expr variable;
+    final Expr cost;
+    final List<Term> terms;
+    final @Nullable Expr conditions;
+    final Region region;
+    final @Nullable BatchSet set;
+    final Column demand;
+    final @Nullable Column start;
+    final long population;
+    final int workers;
+    final Span[] spans;
+    private final IntUnaryOperator agentId;
+    private final Map<Part, Optional<Separable>> separables = new EnumMap<>(Part.class);
+    private final Map<Part, BatchProx> gradients = new EnumMap<>(Part.class);
+    private @Nullable Column moduli;
+
+    /** Which terms of the cost are meant. */
+    public enum Part {
+        WHOLE,
+        SMOOTH,
+        KINKS,
+        NONE
+    }
+
+    Batch(
+            Problem problem,
+            Network network,
+            int first,
+            int count,
+            Shapes.Shape shape,
+            long population,
+            boolean averaging) {
+        this.first = first;
+        this.count = count;
+        this.population = population;
+        length = shape.length();
+        workers = network.domain().workers();
+        IntUnaryOperator ids = member -> network.id(first + member);
+        agentId = ids;
+        spans = IntStream.range(0, workers)
+                .mapToObj(worker -> new Span(worker, ids))
+                .toArray(Span[]::new);
+        Binder binder = new Binder(problem, ids, count, shape);
+        Group group = binder.group;
+        order = problem.family() == Family.PARTITIONED ? null : order(group);
+        demand = Objects.requireNonNullElse(binder.vector(Group.Key.DEMAND, length), Column.of(0));
+        start = binder.vector(Group.Key.START, group.dimension());
+        region = binder.region(length);
+        int empty = region.firstEmpty();
+        if (empty >= 0)
+            throw binder.error(
+                    empty,
+                    "its set is empty"
+                            + (region.isBox()
+                                    ? ", because a lower bound exceeds the upper one"
+                                    : ": no point meets all of its parts"));
+        BatchSet builtIn = region.projection(workers);
+        if (builtIn != null && group.set().isPresent())
+            throw binder.error("a set in code cannot be intersected with the built-in sets");
+        set = group.set().orElse(builtIn);
+        Expr x = Expr.variable(length);
+        variable = x;
+        binder.declare(x);
+        Expr formula = averaging
+                ? Parser.expression(
+                        "sumsq(x - start) / 2",
+                        Map.of("x", x, "start", Expr.constant(start == null ? Column.of(0) : start, 0)))
+                : group.cost().map(binder::cost).orElse(Expr.number(0));
+        cost = group.function()
+                .map(code -> Algebra.add(formula, Expr.of(code, x)))
+                .orElse(formula);
+        terms = Term.split(cost);
+        conditions = binder.conditions();
+    }
+
+    private static int @Nullable [] order(Group group) {
+        int[] order = new int[group.dimension()];
+        Arrays.fill(order, -1);
+        int next = 0;
+        for (int component : group.shared()) order[component] = next++;
+        for (int k = 0; k < order.length; k++) if (order[k] < 0) order[k] = next++;
+        return IntStream.range(0, order.length).allMatch(k -> order[k] == k) ? null : order;
+    }
+
+    int place(int component) {
+        return order == null ? component : order[component];
+    }
+
+    List<Term> terms(Part part) {
+        return terms.stream()
+                .filter(term ->
+                        part == Part.WHOLE || (part != Part.NONE && term.body().isSmooth() == (part == Part.SMOOTH)))
+                .toList();
+    }
+
+    Expr expr(Part part) {
+        return whole(part) ? cost : Term.join(terms(part));
+    }
+
+    private boolean whole(Part part) {
+        return part == Part.WHOLE || (part != Part.NONE && terms(part).size() == terms.size());
+    }
+
+    @Nullable
+    Separable separable(Part part) {
+        return separables
+                .computeIfAbsent(
+                        whole(part) ? Part.WHOLE : part,
+                        key -> Optional.ofNullable(Patterns.separable(terms(key), length, count, workers)))
+                .orElse(null);
+    }
+
+    Tape tape(Expr expr) {
+        return new Tape(expr, variable, count, workers);
+    }
+
+    BatchProx value(Expr expr) {
+        Tape tape = tape(expr);
+        return (out, x, _, span) -> tape.value(out, x, span);
+    }
+
+    BatchProx gradient(Part part) {
+        return gradients.computeIfAbsent(whole(part) ? Part.WHOLE : part, key -> {
+            Separable separable = separable(key);
+            if (separable != null) return (out, x, _, span) -> separable.gradient(out, x, span);
+            return gradient(expr(key));
+        });
+    }
+
+    BatchProx gradient(Expr expr) {
+        Tape tape = tape(expr);
+        return (out, x, _, span) -> tape.gradient(out, null, x, span);
+    }
+
+    /** What is positive in the constraints. */
+    Expr excess() {
+        return conditions == null ? Expr.number(0) : Algebra.positivePart(conditions);
+    }
+
+    /** That, plus the distance from the set. */
+    Expr violation() {
+        return set == null ? excess() : Algebra.add(excess(), Expr.distance(set, variable));
+    }
+
+    Convexity convexity() {
+        return new Convexity(region.lowerBounds().min(), region.upperBounds().max(), count);
+    }
+
+    /** Each agent's strong convexity modulus, or NaN where its cost cannot be shown to be convex. */
+    Column moduli() {
+        if (moduli == null) moduli = Moduli.of(terms, variable, convexity(), count, agentId);
+        return moduli;
+    }
+
+    boolean convexCost() {
+        return separable(Part.WHOLE) != null || convexity().shows(cost) || moduli().min() >= 0;
+    }
+
+    boolean convexConstraints() {
+        return conditions == null
+                || convexity().shows(conditions)
+                || Algebra.parts(conditions).stream()
+                        .allMatch(part -> convexity().shows(part)
+                                || (part.size() == 1
+                                        && Moduli.of(Term.split(part), variable, convexity(), count, agentId)
+                                                        .min()
+                                                >= 0));
+    }
+
+    /** Whether the agent's bounds leave it no choice, so that its cost has no bearing on any theorem. */
+    boolean pinned(int member) {
+        Column lower = region.lower();
+        Column upper = region.upper();
+        for (int k = 0; k < length; k++)
+            if (lower == null || upper == null || lower.get(member, k) < upper.get(member, k)) return false;
+        return true;
+    }
+}

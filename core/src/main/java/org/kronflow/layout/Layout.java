@@ -1,0 +1,202 @@
+package org.kronflow.layout;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
+import org.kronflow.function.Column;
+import org.kronflow.function.Separable;
+import org.kronflow.graph.Components;
+import org.kronflow.graph.Graph;
+import org.kronflow.graph.Rows;
+import org.kronflow.mpi.Communicator;
+import org.kronflow.network.Network;
+import org.kronflow.network.Partition;
+import org.kronflow.parallel.Domain;
+import org.kronflow.problem.Dataset;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Group;
+import org.kronflow.problem.Problem;
+import org.kronflow.set.Box;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.Tile;
+import org.kronflow.util.Heap;
+
+/** One rank's share of a problem: its network, and its agents sorted into batches. */
+public final class Layout implements AutoCloseable {
+    /** Operations per step below which a second thread costs more than it saves. */
+    private static final double THREAD_WORK = 3000;
+
+    private final Problem problem;
+    private final Network network;
+    private final Components components;
+    private final int width;
+    private final int shared;
+    private final int conditions;
+    private final int[] firsts;
+    private final Operators operators;
+    private final Traits traits;
+    final Batch[] batches;
+    final int[] firstBatch;
+
+    public Layout(Problem problem, Communicator ranks, int threads) {
+        this.problem = problem;
+        width = problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow();
+        shared = problem.groups().getFirst().shared().size();
+        Graph union = problem.topology().union();
+        Heap.require(
+                (problem.agents() * (24 + 64.0 * width) + 8 * union.expectedEdges()) / ranks.size(),
+                "a problem of " + problem.agents() + " agents");
+        components = union.components();
+        if (components.count() > 1 && !problem.hasIslands())
+            throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has "
+                    + components.describe());
+        Partition partition = new Partition(problem.topology(), ranks);
+        Rows rows = partition.rows(union);
+        Shapes shapes = new Shapes(problem, partition, rows);
+        double work = workPerAgent(problem, width);
+        int tileSize = work > 8.0 * width
+                ? Math.clamp(problem.agents() / 16, 1, 64)
+                : Math.clamp(4096 / width / 8 * 8, 32, Tile.MAX_AGENTS);
+        network = new Network(partition, rows, shapes.batches, tileSize, (int)
+                Math.min(threads, 1 + work * partition.count() / THREAD_WORK));
+        try {
+            batches = batches(problem, network, shapes);
+        } catch (RuntimeException e) {
+            network.domain().close();
+            throw e;
+        }
+        firsts = Arrays.stream(batches).mapToInt(batch -> batch.first).toArray();
+        firstBatch = IntStream.range(0, domain().tileCount())
+                .map(t -> batchOf(domain().tile(t).from()))
+                .toArray();
+        conditions = (int) domain().maxOverRanks(Arrays.stream(batches)
+                .mapToInt(batch -> batch.conditions == null ? 0 : batch.conditions.size())
+                .max()
+                .orElse(0));
+        operators = new Operators(this);
+        traits = new Traits(this);
+    }
+
+    private static double workPerAgent(Problem problem, int width) {
+        if (problem.family() == Family.PARTITIONED) return 100.0 * width;
+        double rows = problem.groups().stream()
+                .mapToInt(group -> group.data().map(Dataset::rows).orElse(0))
+                .sum();
+        return width + 10 * rows / problem.agents();
+    }
+
+    private static Batch[] batches(Problem problem, Network network, Shapes shapes) {
+        boolean averaging = problem.isAveraging();
+        Batch[] batches = new Batch[shapes.shapes.size()];
+        for (int b = 0, first = 0; b < batches.length; first += shapes.counts.getInt(b++)) {
+            Shapes.Shape shape = shapes.shapes.get(b);
+            batches[b] = new Batch(
+                    problem,
+                    network,
+                    first,
+                    shapes.counts.getInt(b),
+                    shape,
+                    shapes.populations[shape.signature()],
+                    averaging);
+        }
+        return batches;
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    public Network network() {
+        return network;
+    }
+
+    public Domain domain() {
+        return network.domain();
+    }
+
+    public Components components() {
+        return components;
+    }
+
+    public Operators operators() {
+        return operators;
+    }
+
+    public Traits traits() {
+        return traits;
+    }
+
+    /** The longest block. Shorter ones are padded with zeros. */
+    public int width() {
+        return width;
+    }
+
+    /** How many components must agree or balance. They are stored first. */
+    public int shared() {
+        return shared;
+    }
+
+    /** The most constraints that any agent has. */
+    public int conditions() {
+        return conditions;
+    }
+
+    public int batchOf(int agent) {
+        int found = Arrays.binarySearch(firsts, agent);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    /** Where one of an agent's components, as the problem numbers them, is stored. */
+    public int place(int agent, int component) {
+        return batches[batchOf(agent)].place(component);
+    }
+
+    public Field start() {
+        return field(batch -> batch.start == null ? Column.of(0) : batch.start);
+    }
+
+    public Field demand() {
+        if (problem.family() != Family.ALLOCATION || (batches.length == 1 && batches[0].demand.uniform()))
+            return domain().constant(IntStream.range(0, width)
+                    .mapToDouble(k -> batches[0].demand.get(0, k))
+                    .toArray());
+        return field(batch -> batch.demand);
+    }
+
+    Field field(Function<Batch, Column> source) {
+        Field field = domain().field(width);
+        for (Batch batch : batches) {
+            Column column = source.apply(batch);
+            for (int member = 0; member < batch.count; member++) {
+                int dimension = problem.family() == Family.PARTITIONED
+                        ? problem.dimension(network.id(batch.first + member))
+                        : batch.length;
+                for (int k = 0; k < dimension; k++)
+                    field.set(batch.first + member, batch.place(k), column.get(member, k));
+            }
+        }
+        return field;
+    }
+
+    /** The separable cost of all this rank's agents, if they are one batch of that kind with a box or no set. */
+    public @Nullable Separable onlySeparable() {
+        return batches.length == 1
+                        && batches[0].region.isBox()
+                        && batches[0].conditions == null
+                        && (batches[0].set == null || batches[0].set instanceof Box)
+                ? batches[0].separable(Batch.Part.WHOLE)
+                : null;
+    }
+
+    /** The bounds of the first batch. */
+    public Box firstBox() {
+        return new Box(width, batches[0].count, batches[0].region.lowerBounds(), batches[0].region.upperBounds());
+    }
+
+    @Override
+    public void close() {
+        domain().close();
+    }
+}

@@ -1,0 +1,103 @@
+package org.kronflow.layout;
+
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.LocalSolver;
+import org.kronflow.formula.Tape;
+import org.kronflow.problem.Family;
+import org.kronflow.tile.Tile;
+import org.kronflow.tile.TileMap;
+
+/** The functions of a problem's agents, as operators on tiles. Make them at set-up, not inside a step. */
+public final class Operators {
+    /** How accurately a prox is solved where it has no closed form, and whether it remembers. */
+    public enum Accuracy {
+        /** Exact, and a pure function of its input. */
+        COLD,
+        /** Exact, starting from the last answer. */
+        WARM,
+        /** From the last answer, to a small share of the distance from it: the error vanishes as a method settles. */
+        TRACKING
+    }
+
+    private final Layout layout;
+
+    Operators(Layout layout) {
+        this.layout = layout;
+    }
+
+    private LocalSolver.Use use(Batch batch, Accuracy accuracy) {
+        return new LocalSolver.Use(
+                accuracy != Accuracy.COLD,
+                layout.problem().family() == Family.PARTITIONED ? 1 : Tile.MAX_AGENTS,
+                accuracy == Accuracy.TRACKING ? 1e-4 : 0,
+                batch.population);
+    }
+
+    public Batched value(Batch.Part part) {
+        return new Batched(layout, batch -> batch.value(batch.expr(part)), _ -> 1);
+    }
+
+    /** At a kink, each term gives its subgradient of least norm. */
+    public Batched gradient(Batch.Part part) {
+        return new Batched(layout, batch -> batch.gradient(part), null);
+    }
+
+    /** If {@code restricted}, the set and the constraints are part of the function. */
+    public Batched prox(Batch.Part part, boolean restricted, Accuracy accuracy) {
+        return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy)), null);
+    }
+
+    /** Local solvers even where a closed form exists, since only they can drop the proximal term. */
+    public Batched argmin(Accuracy accuracy) {
+        return new Batched(
+                layout, batch -> Proxes.iterative(batch, Batch.Part.WHOLE, true, use(batch, accuracy)), null);
+    }
+
+    /** Onto the set alone. */
+    public Batched projection() {
+        return new Batched(layout, batch -> Proxes.projection(batch, batch.set), null);
+    }
+
+    /** Onto the set and the constraints together. */
+    public TileMap restriction() {
+        if (layout.conditions() == 0) return projection();
+        Batched prox = prox(Batch.Part.NONE, true, Accuracy.COLD);
+        return (tile, out, x) -> prox.apply(tile, out, x, 1);
+    }
+
+    /** The constraints' values; an agent with fewer than the most gets zeros. */
+    public Batched conditions() {
+        return new Batched(
+                layout,
+                batch -> batch.conditions == null ? (_, _, _, _) -> {} : batch.value(batch.conditions),
+                batch -> batch.conditions == null ? 0 : batch.conditions.size());
+    }
+
+    /** The transposed Jacobian of the constraints, times the weights in the third field. */
+    public Batched pullback() {
+        return new Batched(
+                layout,
+                batch -> {
+                    Tape tape = batch.tape(batch.conditions == null ? Expr.number(0) : batch.conditions);
+                    return (out, x, weights, span) -> tape.gradient(out, weights, x, span);
+                },
+                null);
+    }
+
+    /** The sum of what is positive in the constraints, and if {@code withSet}, the distance from the set. */
+    public Batched violation(boolean withSet) {
+        return new Batched(layout, batch -> batch.value(violation(batch, withSet)), _ -> 1);
+    }
+
+    public Batched violationGradient(boolean withSet) {
+        return new Batched(layout, batch -> batch.gradient(violation(batch, withSet)), null);
+    }
+
+    public Batched violationProx(boolean withSet, Accuracy accuracy) {
+        return new Batched(layout, batch -> Proxes.of(batch, violation(batch, withSet), use(batch, accuracy)), null);
+    }
+
+    private static Expr violation(Batch batch, boolean withSet) {
+        return withSet ? batch.violation() : batch.excess();
+    }
+}

@@ -1,0 +1,77 @@
+package org.kronflow.layout;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.batch.BatchFunction;
+import org.kronflow.batch.BatchSet;
+import org.kronflow.batch.Lanes;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.LocalSolver;
+import org.kronflow.formula.Patterns;
+import org.kronflow.formula.Term;
+import org.kronflow.function.BatchProx;
+import org.kronflow.function.Separable;
+import org.kronflow.set.Box;
+import org.kronflow.tile.Tile;
+
+/** Picks the quickest exact way to a batch's prox: a closed form where the structure has one, else the local solver. */
+final class Proxes {
+    private Proxes() {}
+
+    /** The prox of part of the cost, and if {@code restricted}, of the set and the constraints with it. */
+    static BatchProx of(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
+        BatchProx closed =
+                restricted && batch.conditions != null ? null : closedForm(batch, part, restricted ? batch.set : null);
+        return closed != null ? closed : iterative(batch, part, restricted, use);
+    }
+
+    static LocalSolver iterative(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
+        Expr objective = restricted && batch.conditions != null
+                ? Algebra.add(batch.expr(part), Expr.nonpositive(batch.conditions))
+                : batch.expr(part);
+        return new LocalSolver(
+                objective, restricted ? batch.set : null, batch.variable, batch.count, batch.workers, use);
+    }
+
+    static BatchProx of(Batch batch, Expr objective, LocalSolver.Use use) {
+        Separable separable = Patterns.separable(Term.split(objective), batch.length, batch.count, batch.workers);
+        return separable != null
+                ? separable::prox
+                : new LocalSolver(objective, null, batch.variable, batch.count, batch.workers, use);
+    }
+
+    static BatchProx projection(Batch batch, @Nullable BatchSet set) {
+        return set == null
+                ? (out, x, _, span) -> out.copyFrom(x, batch.length, span.count())
+                : (out, x, _, span) -> set.project(out, x, span);
+    }
+
+    private static @Nullable BatchProx closedForm(Batch batch, Batch.Part part, @Nullable BatchSet set) {
+        List<Term> terms = batch.terms(part);
+        if (terms.isEmpty()) return projection(batch, set);
+        Separable separable = batch.separable(part);
+        if (set == null) {
+            if (batch.expr(part).userFunction() instanceof BatchFunction.Proximable code) return code::prox;
+            return separable != null
+                    ? separable::prox
+                    : Patterns.normProx(terms, batch.length, batch.count, batch.workers);
+        }
+        if (separable == null) return null;
+        if (set instanceof Box box)
+            return (out, v, steps, span) -> {
+                separable.prox(out, v, steps, span);
+                box.project(out, out, span);
+            };
+        if (!separable.isotropic() && batch.length > 1) return null;
+        int room = Math.min(batch.count, Tile.MAX_AGENTS);
+        Lanes[] free = Stream.generate(() -> new Lanes().view(new double[room * batch.length], 0, room))
+                .limit(batch.workers)
+                .toArray(Lanes[]::new);
+        return (out, v, steps, span) -> {
+            separable.prox(free[span.worker()], v, steps, span);
+            set.project(out, free[span.worker()], span);
+        };
+    }
+}

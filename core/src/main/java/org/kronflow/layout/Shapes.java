@@ -1,0 +1,96 @@
+package org.kronflow.layout;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.agrona.collections.IntArrayList;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.graph.Rows;
+import org.kronflow.network.Partition;
+import org.kronflow.problem.Dataset;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Group;
+import org.kronflow.problem.Problem;
+
+/** Sorts a rank's agents into batches: agents whose formulas and shapes agree, whichever groups they come from. */
+final class Shapes {
+    private static final Pattern INDEX = Pattern.compile("[\\w)\\]]\\s*+\\[([^\\]\\[]*+)\\]");
+
+    /** {@code length} is that of x in the formulas; {@code rows} counts an agent's rows of data. */
+    record Shape(int signature, int length, int rows) {}
+
+    final List<Shape> shapes = new ArrayList<>();
+    final IntArrayList counts = new IntArrayList();
+
+    /** The batch of each agent of the partition, or null if there is only one. */
+    final int @Nullable [] batches;
+
+    /** The agents with each signature, on all ranks. */
+    final long[] populations;
+
+    Shapes(Problem problem, Partition partition, Rows graph) {
+        Map<List<Object>, Integer> known = new HashMap<>();
+        int[] signatures = problem.groups().stream()
+                .mapToInt(group -> known.computeIfAbsent(signature(group), _ -> known.size()))
+                .toArray();
+        populations = new long[known.size()];
+        for (int g = 0; g < signatures.length; g++)
+            populations[signatures[g]] += problem.groups().get(g).count();
+        Map<Shape, Integer> numbers = new HashMap<>();
+        int[] assigned = new int[partition.count()];
+        Shape last = new Shape(-1, 0, 0);
+        int batch = 0;
+        for (int k = 0; k < assigned.length; k++) {
+            int agent = partition.agent(k);
+            int g = problem.groupOf(agent);
+            Group group = problem.groups().get(g);
+            int length = group.dimension();
+            if (problem.family() == Family.PARTITIONED)
+                for (int arc = graph.start(agent); arc < graph.start(agent + 1); arc++)
+                    length += problem.dimension(graph.heard(arc));
+            int rows = rows(group, agent - problem.firstAgent(g));
+            if (last.signature != signatures[g] || last.length != length || last.rows != rows) {
+                last = new Shape(signatures[g], length, rows);
+                batch = numbers.computeIfAbsent(last, shape -> {
+                    shapes.add(shape);
+                    counts.addInt(0);
+                    return shapes.size() - 1;
+                });
+            }
+            assigned[k] = batch;
+            counts.setInt(batch, counts.getInt(batch) + 1);
+        }
+        batches = shapes.size() == 1 ? null : assigned;
+    }
+
+    private static int rows(Group group, int member) {
+        Dataset data = group.data().orElse(null);
+        return data == null ? 0 : data.firstRow(member + 1, group.count()) - data.firstRow(member, group.count());
+    }
+
+    private static List<Object> signature(Group group) {
+        List<Object> parts = new ArrayList<>(List.of(
+                group.dimension(),
+                group.cost(),
+                group.constraints(),
+                group.shared(),
+                group.function(),
+                group.set(),
+                group.data()));
+        group.values().forEach((key, value) -> parts.addAll(List.of(key, value.text(), value.size(), value.columns())));
+        String indices = INDEX.matcher(group.cost().orElse("") + group.constraints())
+                .results()
+                .map(match -> match.group(1))
+                .collect(Collectors.joining(" "));
+        group.parameters().forEach((name, value) -> {
+            parts.addAll(List.of(name, value.text(), value.size(), value.columns()));
+            // A parameter used as an index is part of the formula's shape.
+            if (value.text().isEmpty() && !value.isPerAgent() && value.size() == 1 && indices.contains(name))
+                parts.add(value.view(0, 1)[0]);
+        });
+        return parts;
+    }
+}

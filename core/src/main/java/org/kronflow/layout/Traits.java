@@ -1,0 +1,86 @@
+package org.kronflow.layout;
+
+import java.util.Arrays;
+import java.util.function.Predicate;
+import org.kronflow.function.Column;
+import org.kronflow.set.Box;
+
+/** What is true of all agents. Every rank must ask the same questions in the same order. */
+public final class Traits {
+    private final Layout layout;
+
+    Traits(Layout layout) {
+        this.layout = layout;
+    }
+
+    private boolean all(Predicate<Batch> test) {
+        return layout.domain().maxOverRanks(Arrays.stream(layout.batches).allMatch(test) ? 0 : 1) == 0;
+    }
+
+    public boolean smoothCosts() {
+        return all(batch -> batch.cost.isSmooth());
+    }
+
+    public boolean smoothConditions() {
+        return all(batch -> batch.conditions == null || batch.conditions.isSmooth());
+    }
+
+    /** Whether the smooth part's curvature is the same everywhere. */
+    public boolean constantCurvature() {
+        return all(batch -> batch.expr(Batch.Part.SMOOTH).isQuadratic()
+                && (batch.conditions == null || batch.conditions.isAffine()));
+    }
+
+    public boolean convexCosts() {
+        return all(Batch::convexCost);
+    }
+
+    public boolean convexConstraints() {
+        return all(Batch::convexConstraints);
+    }
+
+    public boolean hasSets() {
+        return !all(batch -> batch.set == null);
+    }
+
+    public boolean onlyBoxes() {
+        return all(batch -> batch.conditions == null && (batch.set == null || batch.set instanceof Box));
+    }
+
+    public boolean hasStart() {
+        return !all(batch -> batch.start == null);
+    }
+
+    /** Whether every cost is piecewise quadratic in each component, so that a modulus of zero is a fact. */
+    public boolean exactModulus() {
+        return all(batch -> batch.cost.isQuadratic() || batch.separable(Batch.Part.WHOLE) != null);
+    }
+
+    /** The agent's strong convexity modulus as far as it can be shown, or NaN. */
+    public double modulus(int agent) {
+        Batch batch = layout.batches[layout.batchOf(agent)];
+        return batch.moduli().get(agent - batch.first, 0);
+    }
+
+    /** The least modulus among agents that are free to move; 0 if one cannot be shown. */
+    public double modulus() {
+        double least = Double.POSITIVE_INFINITY;
+        for (Batch batch : layout.batches)
+            for (int member = 0; member < batch.count; member++) {
+                double modulus = batch.moduli().get(member, 0);
+                if (!(modulus >= least) && !batch.pinned(member)) least = Double.isNaN(modulus) ? 0 : modulus;
+            }
+        least = -layout.domain().maxOverRanks(-least);
+        return Double.isFinite(least) ? least : 1;
+    }
+
+    /** The size of the start and the demands, or 1 if they are all zero. */
+    public double startScale() {
+        double most = 0;
+        for (Batch batch : layout.batches)
+            for (Column column : new Column[] {batch.demand, batch.start == null ? batch.demand : batch.start})
+                most = Math.max(most, Math.max(column.max(), -column.min()));
+        most = layout.domain().maxOverRanks(most);
+        return most > 0 ? most : 1;
+    }
+}

@@ -1,0 +1,54 @@
+package org.kronflow.problem;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.kronflow.InputException;
+import org.kronflow.function.SparseRows;
+
+/** Labelled rows in compressed sparse form. A group splits them in order, and each agent sees its own as A and b. */
+public final class Dataset {
+    private final SparseRows matrix;
+    private final double[] labels;
+    private final int width;
+
+    /** Row r has the entries from {@code rowStarts[r]} up to {@code rowStarts[r + 1]}. The arrays are copied. */
+    public Dataset(int[] rowStarts, int[] columns, double[] values, double[] labels, int width) {
+        if (rowStarts.length != labels.length + 1
+                || rowStarts[0] != 0
+                || rowStarts[labels.length] != columns.length
+                || columns.length != values.length
+                || IntStream.range(0, labels.length).anyMatch(r -> rowStarts[r] > rowStarts[r + 1]))
+            throw new InputException("the data's row starts, entries and labels do not match");
+        if (width < 1 || Arrays.stream(columns).anyMatch(column -> column < 0 || column >= width))
+            throw new InputException("the data has no features, or a feature outside its width of " + width);
+        if (!Arrays.stream(values).allMatch(Double::isFinite)
+                || !Arrays.stream(labels).allMatch(Double::isFinite))
+            throw new InputException("the data holds a number that is not finite");
+        matrix = new SparseRows(rowStarts.clone(), columns.clone(), values.clone());
+        this.labels = labels.clone();
+        this.width = width;
+    }
+
+    public int rows() {
+        return labels.length;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public double label(int row) {
+        return labels[row];
+    }
+
+    /** The first row of one of {@code agents} agents. The first agents get one more row where they do not divide. */
+    public int firstRow(int agent, int agents) {
+        return agent * (rows() / agents) + Math.min(agent, rows() % agents);
+    }
+
+    /** For the library's own use. */
+    @SuppressWarnings("exports")
+    public SparseRows matrix() {
+        return matrix;
+    }
+}

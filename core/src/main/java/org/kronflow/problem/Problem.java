@@ -1,0 +1,186 @@
+package org.kronflow.problem;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.kronflow.InputException;
+import org.kronflow.graph.Graph;
+import org.kronflow.graph.Graphs;
+import org.kronflow.graph.Topology;
+import org.kronflow.util.Text;
+
+/** A problem over a network. Agents are numbered group by group, and formulas are checked when a solver is made. */
+public final class Problem {
+    private final Family family;
+    private final Topology topology;
+    private final List<Group> groups;
+    private final List<String> equalities;
+    private final boolean islands;
+    private final String unit;
+    private final int[] firsts;
+
+    private Problem(
+            Family family,
+            Topology topology,
+            List<Group> groups,
+            List<String> equalities,
+            boolean islands,
+            String unit) {
+        this.family = family;
+        this.topology = topology;
+        this.groups = List.copyOf(groups);
+        this.equalities = List.copyOf(equalities);
+        this.islands = islands;
+        this.unit = unit;
+        long agents = groups.stream().mapToLong(Group::count).sum();
+        if (agents != topology.nodes())
+            throw new InputException(
+                    "the graph has " + topology.nodes() + " nodes, but there are " + agents + " agents");
+        firsts = new int[groups.size() + 1];
+        int shared = groups.getFirst().shared().size();
+        for (int g = 0; g < groups.size(); g++) {
+            firsts[g + 1] = firsts[g] + groups.get(g).count();
+            try {
+                check(groups.get(g), shared);
+            } catch (InputException e) {
+                throw e.at(label(g));
+            }
+        }
+    }
+
+    public static Problem of(Family family, Topology topology, List<Group> groups) {
+        return new Problem(family, topology, groups, List.of(), false, "");
+    }
+
+    public static Problem allocation(Topology topology, Group... groups) {
+        return of(Family.ALLOCATION, topology, List.of(groups));
+    }
+
+    /** With no cost, set or constraint at all, this is averaging: each cost is half the squared distance from the start. */
+    public static Problem consensus(Topology topology, Group... groups) {
+        return of(Family.CONSENSUS, topology, List.of(groups));
+    }
+
+    public static Problem feasibility(Topology topology, Group... groups) {
+        return of(Family.FEASIBILITY, topology, List.of(groups));
+    }
+
+    /** In a cost or set, x is the agent's block, then its neighbours' by ascending number. */
+    public static Problem partitioned(Graph graph, Group... groups) {
+        return of(Family.PARTITIONED, graph, List.of(groups));
+    }
+
+    /** One copy per agent of the group, each from its own start, subject to formulas that must be zero. */
+    public static Problem global(Group copies, String... equalities) {
+        return new Problem(Family.GLOBAL, Graphs.path(copies.count()), List.of(copies), List.of(equalities), false, "");
+    }
+
+    private void check(Group group, int shared) {
+        if (family != Family.ALLOCATION && group.values().containsKey(Group.Key.DEMAND))
+            throw new InputException("only allocation problems have a demand");
+        if (family == Family.FEASIBILITY
+                && (group.cost().isPresent() || group.function().isPresent()))
+            throw new InputException("a feasibility problem has no cost; use 'problem: consensus' to minimise one");
+        if (family == Family.GLOBAL && group.isRestricted())
+            throw new InputException("a global problem takes equalities, but no sets or inequalities");
+        boolean partial = family == Family.CONSENSUS || family == Family.FEASIBILITY;
+        if (!partial
+                && !group.shared()
+                        .equals(IntStream.range(0, group.dimension()).boxed().toList()))
+            throw new InputException("only consensus and feasibility problems have shared components");
+        if (family != Family.PARTITIONED && group.shared().size() != shared) {
+            throw new InputException(
+                    partial
+                            ? "these agents share " + group.shared().size() + " components, but the first share "
+                                    + shared + "; say which must agree with 'shared'"
+                            : "the dimension is " + group.dimension() + ", but the first agents' is " + shared);
+        }
+    }
+
+    /** Lets each connected component of an allocation problem balance by itself, as the islands of a grid do. */
+    public Problem withIslands() {
+        if (family != Family.ALLOCATION) throw new InputException("only allocation problems can have islands");
+        return new Problem(family, topology, groups, equalities, true, unit);
+    }
+
+    /** Names the unit of the resource in messages. */
+    public Problem withUnit(String name) {
+        return new Problem(family, topology, groups, equalities, islands, name);
+    }
+
+    public Problem withDemand(int group, Value demand) {
+        return withGroup(group, groups.get(group).toBuilder().demand(demand).build());
+    }
+
+    public Problem withParameter(int group, String name, Value value) {
+        Set<String> known = groups.get(group).parameters().keySet();
+        if (!known.contains(name)) throw new InputException(Text.unknown("parameter", name, known));
+        return withGroup(
+                group, groups.get(group).toBuilder().parameter(name, value).build());
+    }
+
+    public Problem withGroup(int index, Group group) {
+        List<Group> changed = new ArrayList<>(groups);
+        changed.set(index, group);
+        return new Problem(family, topology, changed, equalities, islands, unit);
+    }
+
+    public Family family() {
+        return family;
+    }
+
+    public Topology topology() {
+        return topology;
+    }
+
+    public List<Group> groups() {
+        return groups;
+    }
+
+    public List<String> equalities() {
+        return equalities;
+    }
+
+    /** Whether this is a consensus problem with no cost, set or constraint. */
+    public boolean isAveraging() {
+        return family == Family.CONSENSUS
+                && groups.stream()
+                        .noneMatch(group ->
+                                group.cost().isPresent() || group.function().isPresent() || group.isRestricted());
+    }
+
+    public boolean hasIslands() {
+        return islands;
+    }
+
+    public String unit() {
+        return unit;
+    }
+
+    public int agents() {
+        return topology.nodes();
+    }
+
+    /** The index of the agent's group. */
+    public int groupOf(int agent) {
+        int found = Arrays.binarySearch(firsts, agent);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    public int firstAgent(int group) {
+        return firsts[group];
+    }
+
+    public int dimension(int agent) {
+        return groups.get(groupOf(agent)).dimension();
+    }
+
+    /** What messages call a group. */
+    public String label(int group) {
+        return groups.get(group).label().isEmpty()
+                ? "agents[" + group + "]"
+                : groups.get(group).label();
+    }
+}
