@@ -1,0 +1,101 @@
+package org.kronflow.integrate;
+
+import org.jspecify.annotations.Nullable;
+import org.kronflow.network.Ledger;
+
+/** Drives a stepper through time: at a given step, at a derived stable step, or under error control. */
+public final class Integration {
+    private static final int STEP = 0;
+    private static final int STABLE = 1;
+    private static final int TAKEN = 2;
+    private static final int LAST_ERROR = 3;
+    private static final int REVIEW_AT = 4;
+
+    /** Takes many equal steps at once, faster than a stepper can, and with the same bits. */
+    @FunctionalInterface
+    public interface Shortcut {
+        void steps(double step, long count);
+    }
+
+    private final Stepper stepper;
+    private final Clock clock;
+    private final double given;
+    private final int reviewEvery;
+    private final double[] saved;
+    private final @Nullable Shortcut shortcut;
+
+    /**
+     * @param given the fixed step, or 0 to derive one
+     * @param reviewEvery the most steps between estimates of the stable step, or 0 if it cannot change
+     */
+    public Integration(
+            Stepper stepper, Clock clock, double given, int reviewEvery, @Nullable Shortcut shortcut, Ledger ledger) {
+        this.stepper = stepper;
+        this.clock = clock;
+        this.given = given;
+        this.reviewEvery = reviewEvery;
+        this.shortcut = shortcut;
+        saved = ledger.numbers(5);
+    }
+
+    public double step() {
+        return given > 0 ? given : saved[STEP];
+    }
+
+    /** The problem has changed under the state. */
+    public void restart() {
+        stepper.invalidate();
+        saved[REVIEW_AT] = 0;
+        saved[STABLE] = 0;
+    }
+
+    /** Takes at least one step and at most {@code most}, and returns how many. */
+    public long advance(long most, double until) {
+        if (saved[TAKEN] >= saved[REVIEW_AT]) review();
+        double longest = stepper.longestStep(saved[STABLE]);
+        long count = 1;
+        double step = clock.allowed(step(), until);
+        if (shortcut != null) {
+            count = Math.max(1, Math.min(Math.min(most, clock.wholeSteps(step, until)), (long)
+                    (saved[REVIEW_AT] - saved[TAKEN])));
+            shortcut.steps(step, count);
+        } else {
+            if (given == 0 && stepper.errorOrder() > 0) step = control(longest, until);
+            else stepper.propose(clock.time(), step);
+            stepper.accept();
+        }
+        saved[TAKEN] += (double) count;
+        if (clock.advance(step, count, until)) stepper.invalidate();
+        return count;
+    }
+
+    private void review() {
+        boolean needed = given == 0 || stepper instanceof Chebyshev;
+        double stable = needed ? stepper.flow.stableStep() : given;
+        saved[STABLE] = saved[STABLE] > 0 ? Math.min(stable, 2 * saved[STABLE]) : stable;
+        if (stepper.errorOrder() == 0 || saved[STEP] == 0) saved[STEP] = saved[STABLE];
+        saved[REVIEW_AT] = reviewEvery == 0 || !needed
+                ? Double.MAX_VALUE
+                : saved[TAKEN] + Math.min(reviewEvery, 1 + Math.floor(saved[TAKEN] / 4));
+    }
+
+    /** Proposes until a step meets the tolerance, and sets the next one by proportional-integral control. */
+    private double control(double longest, double until) {
+        double order = stepper.errorOrder();
+        for (boolean rejected = false; ; rejected = true) {
+            double step = clock.allowed(Math.min(saved[STEP], longest), until);
+            double error = stepper.propose(clock.time(), step);
+            // A step too short to move time is taken as it is, so that a blow-up surfaces in the state.
+            if (error <= 1 || step <= 8 * Math.ulp(clock.time()) + 1e-30 * saved[STABLE]) {
+                double factor = 0.9
+                        * Math.pow(Math.max(error, 1e-10), -0.85 / order)
+                        * Math.pow(Math.max(saved[LAST_ERROR], 1e-4), 0.2 / order);
+                if (step == Math.min(saved[STEP], longest) && error <= 1)
+                    saved[STEP] = Math.min(1e9 * saved[STABLE], step * Math.min(factor, rejected ? 1 : 5));
+                saved[LAST_ERROR] = error <= 1 ? error : 1;
+                return step;
+            }
+            saved[STEP] = step * (Double.isFinite(error) ? Math.max(0.1, 0.85 * Math.pow(error, -1 / order)) : 0.1);
+        }
+    }
+}

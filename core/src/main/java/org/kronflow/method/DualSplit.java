@@ -1,0 +1,170 @@
+package org.kronflow.method;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.kronflow.algorithm.Method;
+import org.kronflow.kernel.Linear;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Batched;
+import org.kronflow.layout.BlockResiduals;
+import org.kronflow.layout.Blocks;
+import org.kronflow.layout.Operators;
+import org.kronflow.network.Mailbox;
+import org.kronflow.network.Network;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.Sweep;
+import org.kronflow.util.Hashing;
+
+/**
+ * Dual ascent on the agreement of the copies. Agent i minimises its cost plus the sum over arcs of (theta_ij - theta_ji) . z,
+ * and steps theta_ij by gamma_i (z_i - z_j). All agents do so together, or one at a time as their timers fire.
+ */
+final class DualSplit implements Method, Run {
+    private static final int TIME = 0;
+    private static final int FIRINGS = 1;
+
+    private final Setup setup;
+    private final Network network;
+    private final Blocks blocks;
+    private final boolean asynchronous;
+    private final DualSteps steps;
+    private final double[] z;
+    private final double[] prices;
+    private final double[] theta;
+    private final double[][] pulls;
+    private final Mailbox copies;
+    private final Mailbox multipliers;
+    private final Batched argmin;
+    private final BlockResiduals residuals;
+    private final double[] saved;
+    private final Sweep solveAll;
+    private final Sweep ascendAll;
+    private boolean published;
+
+    DualSplit(Setup setup, boolean asynchronous) {
+        this.setup = setup;
+        this.asynchronous = asynchronous;
+        setup.requireFixedUndirected();
+        setup.require(
+                !asynchronous || setup.domain.ranks().size() == 1,
+                "fires one agent at a time, so it cannot run on several ranks; use dual-split or auto");
+        setup.require(
+                !asynchronous || !setup.settings.impairments().any(),
+                "has timers of its own, and does not run on an imperfect network; use dual-split");
+        setup.theory.connected().convex();
+        network = setup.network;
+        blocks = new Blocks(setup.layout);
+        steps = new DualSteps(setup, asynchronous);
+        z = blocks.array();
+        prices = blocks.array();
+        pulls = blocks.scratch();
+        copies = setup.channels.mailbox(blocks::message);
+        multipliers = setup.channels.mailbox(blocks::message);
+        theta = new double[multipliers.total()];
+        setup.ledger.state(blocks.store(z));
+        setup.ledger.state(blocks.store(prices));
+        setup.ledger.state(multipliers.store(theta));
+        argmin = setup.warm(setup.operators().argmin(Operators.Accuracy.TRACKING));
+        residuals = new BlockResiduals(setup.layout, blocks, false);
+        saved = setup.ledger.numbers(2);
+        solveAll = tile -> {
+            for (int i = tile.from(); i < tile.to(); i++) solve(tile.worker(), i);
+        };
+        ascendAll = tile -> {
+            for (int i = tile.from(); i < tile.to(); i++) ascend(i);
+        };
+        Field start = network.shared(setup.layout.start());
+        for (int i = 0; i < network.owned(); i++) blocks.assemble(i, start, z, blocks.start(i));
+    }
+
+    @Override
+    public void step() {
+        if (!published) publish();
+        if (asynchronous) {
+            if (saved[FIRINGS] == 0) {
+                setup.sweep(solveAll);
+                setup.countSolves(setup.agents());
+            }
+            for (int k = 0; k < setup.agents(); k++) fire();
+            return;
+        }
+        multipliers.post();
+        setup.sweep(solveAll);
+        setup.countSolves(setup.agents());
+        copies.post();
+        setup.sweep(ascendAll);
+    }
+
+    /** Mailboxes are not part of a checkpoint, so they are filled from the state before the first step. */
+    private void publish() {
+        for (int i = 0; i < network.owned(); i++) {
+            blocks.write(i, z, copies);
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+                for (int k = 0; k < multipliers.length(arc); k++)
+                    multipliers.write(arc, k, theta[multipliers.offset(arc) + k]);
+        }
+        published = !setup.settings.impairments().any();
+    }
+
+    /** N timers of rate 1 are one timer of rate N that picks a uniform agent, so a firing needs no queue. */
+    void fire() {
+        long key = Hashing.mix(setup.settings.seed(), (long) saved[FIRINGS]++);
+        saved[TIME] -= Math.log(Hashing.uniform(key, 0)) / setup.agents();
+        int agent = network.local((int) (Hashing.uniform(key, 1) * setup.agents()));
+        ascend(agent);
+        solve(0, agent);
+        int messages = 2 * network.degree(agent);
+        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {
+            solve(0, network.neighbour(arc));
+            messages += network.degree(network.neighbour(arc));
+        }
+        setup.channels.count(messages);
+        setup.countSolves(1 + network.degree(agent));
+    }
+
+    private void solve(int worker, int i) {
+        int at = blocks.start(i);
+        Arrays.fill(prices, at, at + blocks.size(i), 0);
+        for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+            for (int k = 0; k < multipliers.length(arc); k++) {
+                prices[blocks.sent(i, arc, k)] -=
+                        theta[multipliers.offset(arc) + k] - multipliers.read(arc, blocks.mirror(i, arc, k));
+            }
+        double step = 1 / steps.modulus(i);
+        Linear.affine(pulls[worker], 0, step, prices, at, 0, blocks.size(i));
+        argmin.applyOne(worker, i, blocks.batch(i), z, at, pulls[worker], 0, step, 0);
+        blocks.write(i, z, copies);
+    }
+
+    private void ascend(int i) {
+        for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+            for (int k = 0; k < multipliers.length(arc); k++) {
+                int at = multipliers.offset(arc) + k;
+                theta[at] += steps.gamma(i) * (z[blocks.sent(i, arc, k)] - copies.read(arc, blocks.mirror(i, arc, k)));
+                multipliers.write(arc, k, theta[at]);
+            }
+    }
+
+    @Override
+    public long advance(long most, double until) {
+        step();
+        return 1;
+    }
+
+    @Override
+    public void assess(Assessment into) {
+        residuals.assess(z, prices, into);
+    }
+
+    @Override
+    public Field answer() {
+        return residuals.point();
+    }
+
+    @Override
+    public void describe(Map<String, Object> details) {
+        if (!asynchronous) return;
+        details.put("firings", (long) saved[FIRINGS]);
+        details.put("timerTime", saved[TIME]);
+    }
+}

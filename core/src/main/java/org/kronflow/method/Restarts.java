@@ -1,0 +1,84 @@
+package org.kronflow.method;
+
+import java.util.Arrays;
+import org.kronflow.network.Ledger;
+
+/**
+ * Reflected Halpern iteration pulls each iterate back towards an anchor. This decides when the anchor moves to the
+ * present point, and what weight the primal side then gets against the dual.
+ */
+final class Restarts {
+    private static final int INNER = 0;
+    private static final int TOTAL = 1;
+    private static final int FIRST_RESIDUAL = 2;
+    private static final int LAST_RESIDUAL = 3;
+    private static final int WEIGHT = 4;
+
+    private static final int REVIEW_EVERY = Integer.getInteger("t.every", 10);
+    private static final double SUFFICIENT = Double.parseDouble(System.getProperty("t.suff", "0.2"));
+    private static final double NECESSARY = Double.parseDouble(System.getProperty("t.nec", "0.8"));
+    private static final double LONGEST_SHARE = Double.parseDouble(System.getProperty("t.long", "0.36"));
+    private static final double SMOOTHING = Double.parseDouble(System.getProperty("t.smooth", "0.5"));
+    private static final double BIAS = Double.parseDouble(System.getProperty("t.bias", "1"));
+
+    /** How far the weight may move from where it began, and in one restart. */
+    private static final double RANGE = 1e12;
+
+    private static final double STRIDE = Double.parseDouble(System.getProperty("t.stride", "10"));
+
+    private final double[] saved;
+    private final double firstWeight;
+
+    Restarts(Ledger ledger, double weight) {
+        saved = ledger.numbers(5);
+        firstWeight = weight;
+        saved[WEIGHT] = weight;
+    }
+
+    double weight() {
+        return saved[WEIGHT];
+    }
+
+    /** The share of the reflected point, as against the anchor, in this round. */
+    double share() {
+        return (saved[INNER] + 1) / (saved[INNER] + 2);
+    }
+
+    /** Whether this round needs the fixed-point residual, which takes global sums. */
+    boolean reviews() {
+        return saved[INNER] % REVIEW_EVERY == 0;
+    }
+
+    boolean due(double residual) {
+        if (saved[INNER] == 0) saved[FIRST_RESIDUAL] = residual;
+        boolean stalled = residual <= NECESSARY * saved[FIRST_RESIDUAL] && residual > saved[LAST_RESIDUAL];
+        saved[LAST_RESIDUAL] = residual;
+        return saved[INNER] > 0
+                && (residual <= SUFFICIENT * saved[FIRST_RESIDUAL]
+                        || stalled
+                        || saved[INNER] >= LONGEST_SHARE * saved[TOTAL]);
+    }
+
+    /** Moves the weight towards the one at which the two sides travelled equally far since the last restart. */
+    void rebalance(double balancing) {
+        if (Double.isNaN(balancing)) return;
+        double factor = Math.clamp(Math.pow(BIAS * balancing / weight(), SMOOTHING), 1 / STRIDE, STRIDE);
+        saved[WEIGHT] = Math.clamp(weight() * factor, firstWeight / RANGE, firstWeight * RANGE);
+    }
+
+    void endRound(boolean restarted) {
+        saved[INNER] = restarted ? 0 : saved[INNER] + 1;
+        saved[TOTAL]++;
+    }
+
+    /** Begins anew, at the first weight or the present one. */
+    void reset(boolean keepWeight) {
+        double weight = keepWeight ? weight() : firstWeight;
+        Arrays.fill(saved, 0);
+        saved[WEIGHT] = weight;
+    }
+
+    double rounds() {
+        return saved[TOTAL];
+    }
+}

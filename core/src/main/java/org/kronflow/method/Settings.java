@@ -1,0 +1,19 @@
+package org.kronflow.method;
+
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Integrator;
+import org.kronflow.tile.Impairments;
+
+/** The choices that shape a method. Zero stands for a value to be derived. */
+public record Settings(
+        Map<String, String> parameters,
+        @Nullable Integrator integrator,
+        double step,
+        double relativeTolerance,
+        double absoluteTolerance,
+        double tolerance,
+        long seed,
+        Impairments impairments,
+        @Nullable DoubleUnaryOperator gain) {}

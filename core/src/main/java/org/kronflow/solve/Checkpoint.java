@@ -1,0 +1,151 @@
+package org.kronflow.solve;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.kronflow.InputException;
+import org.kronflow.layout.Fingerprint;
+import org.kronflow.network.Ledger;
+import org.kronflow.network.Network;
+import org.kronflow.network.OrderedStream;
+import org.kronflow.parallel.AgentStore;
+import org.kronflow.parallel.SharedFile;
+import org.kronflow.util.AtomicFile;
+
+/**
+ * Format 1, big-endian: the magic line, the format, the problem's fingerprint, the agents, the method, the shared
+ * numbers, each store agent by agent in the problem's order, and a CRC-32C of all that.
+ */
+final class Checkpoint {
+    private static final byte[] MAGIC = "kronflow checkpoint\n".getBytes(StandardCharsets.US_ASCII);
+    private static final int FORMAT = 1;
+
+    private final Engine engine;
+    private final Ledger ledger;
+    private final Network network;
+    private final long fingerprint;
+
+    Checkpoint(Engine engine) {
+        this.engine = engine;
+        ledger = engine.setup.ledger();
+        network = engine.layout.network();
+        fingerprint = Fingerprint.of(engine.layout);
+    }
+
+    void write(Path file) {
+        SharedFile.write(network.domain().ranks(), file, stream -> {
+            CheckedOutputStream checked = new CheckedOutputStream(stream, new CRC32C());
+            DataOutputStream out = new DataOutputStream(new BufferedOutputStream(checked, 1 << 16));
+            out.write(MAGIC);
+            out.writeInt(FORMAT);
+            out.writeLong(fingerprint);
+            out.writeInt(engine.layout.problem().agents());
+            out.writeUTF(engine.identity());
+            out.writeInt(ledger.allNumbers().size());
+            for (double[] numbers : ledger.allNumbers()) put(out, numbers, 0, numbers.length);
+            out.writeInt(ledger.stores().size());
+            for (AgentStore store : ledger.stores())
+                OrderedStream.run(
+                        network.partition(),
+                        network::local,
+                        store,
+                        (_, values, at, size) -> put(out, values, at, size));
+            out.flush();
+            out.writeInt((int) checked.getChecksum().getValue());
+            out.flush();
+        });
+    }
+
+    private static void put(DataOutputStream out, double[] values, int at, int size) {
+        try {
+            out.writeInt(size);
+            for (int k = 0; k < size; k++) out.writeDouble(values[at + k]);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    void read(Path file) {
+        try {
+            verify(file);
+            try (DataInputStream in = open(file)) {
+                in.skipNBytes(MAGIC.length + 4L);
+                load(in);
+            }
+        } catch (InputException e) {
+            throw e.at(file.toString());
+        } catch (EOFException e) {
+            throw new InputException(file + ": the checkpoint is truncated", e);
+        } catch (IOException e) {
+            throw new InputException(file + ": cannot read: " + AtomicFile.reason(e), e);
+        }
+    }
+
+    private static DataInputStream open(Path file) throws IOException {
+        return new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16));
+    }
+
+    /** A whole pass before any of it is believed. */
+    private static void verify(Path file) throws IOException {
+        try (DataInputStream raw = open(file)) {
+            CheckedInputStream checked = new CheckedInputStream(raw, new CRC32C());
+            byte[] head = checked.readNBytes(MAGIC.length);
+            if (!Arrays.equals(head, Arrays.copyOf(MAGIC, head.length)))
+                throw new InputException("not a Kronflow checkpoint");
+            int format = new DataInputStream(checked).readInt();
+            if (format != FORMAT)
+                throw new InputException(
+                        "the checkpoint has format " + format + ", and this version reads format " + FORMAT);
+            checked.skipNBytes(Files.size(file) - MAGIC.length - 8);
+            if (raw.readInt() != (int) checked.getChecksum().getValue())
+                throw new InputException("the checkpoint is truncated or corrupt: its checksum does not match");
+        }
+    }
+
+    private void load(DataInputStream in) throws IOException {
+        long problem = in.readLong();
+        int agents = in.readInt();
+        String method = in.readUTF();
+        if (problem != fingerprint)
+            throw new InputException("the checkpoint belongs to another problem (of " + agents
+                    + " agents); the graph, formulas and numbers must be the same");
+        if (!method.equals(engine.identity()))
+            throw new InputException("the checkpoint belongs to another method: it was written by '" + method
+                    + "', and this run is '" + engine.identity() + "'");
+        expect(in, ledger.allNumbers().size());
+        for (double[] numbers : ledger.allNumbers()) {
+            expect(in, numbers.length);
+            for (int k = 0; k < numbers.length; k++) numbers[k] = in.readDouble();
+        }
+        expect(in, ledger.stores().size());
+        double[] values = new double[0];
+        for (AgentStore store : ledger.stores())
+            for (int agent = 0; agent < agents; agent++) {
+                int size = in.readInt();
+                int place = network.partition().place(agent);
+                if (place < 0) {
+                    in.skipNBytes(8L * size);
+                    continue;
+                }
+                if (values.length < size) values = new double[size];
+                for (int k = 0; k < size; k++) values[k] = in.readDouble();
+                store.restore(network.local(place), values, 0, size);
+            }
+    }
+
+    private static void expect(DataInputStream in, int count) throws IOException {
+        if (in.readInt() != count)
+            throw new InputException("the checkpoint holds another kind of state than this method has");
+    }
+}

@@ -1,0 +1,80 @@
+package org.kronflow.solve;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Assumption;
+import org.kronflow.graph.Components;
+import org.kronflow.layout.Layout;
+import org.kronflow.method.Catalogue;
+import org.kronflow.method.Setup;
+import org.kronflow.problem.Problem;
+import org.kronflow.util.Text;
+
+/** Which of one method's assumptions a problem meets, and what the theory suggests. */
+public final class Diagnosis {
+    private final String algorithm;
+    private final List<Assumption> assumptions;
+    private final Map<String, Object> suggestions;
+
+    private Diagnosis(String algorithm, List<Assumption> assumptions, Map<String, Object> suggestions) {
+        this.algorithm = algorithm;
+        this.assumptions = List.copyOf(assumptions);
+        this.suggestions = Collections.unmodifiableMap(suggestions);
+    }
+
+    /** For the options' algorithm, or if that is {@code auto}, for each built-in one of the problem's family. */
+    public static List<Diagnosis> of(Problem problem, Options options) {
+        List<Algorithm> algorithms = options.algorithm != null
+                ? List.of(options.algorithm)
+                : Catalogue.all().stream()
+                        .filter(algorithm -> algorithm.families().contains(problem.family()))
+                        .toList();
+        Set<String> known = algorithms.stream()
+                .flatMap(algorithm -> algorithm.parameters().stream())
+                .collect(Collectors.toSet());
+        for (String name : options.parameters.keySet())
+            if (!known.contains(name)) throw new InputException(Text.unknown("parameter", name, known));
+        Components components = problem.topology().union().components();
+        if (components.count() > 1 && !problem.hasIslands()) {
+            List<Assumption> apart = List.of(new Assumption(
+                    "connected graph", Assumption.Verdict.FAILS, "lambda2 = 0; " + components.describe()));
+            return algorithms.stream()
+                    .map(algorithm -> new Diagnosis(algorithm.name(), apart, Map.of()))
+                    .toList();
+        }
+        try (Layout layout = new Layout(problem, options.ranks, options.threads)) {
+            return algorithms.stream()
+                    .map(algorithm -> of(layout, algorithm, options))
+                    .toList();
+        }
+    }
+
+    private static Diagnosis of(Layout layout, Algorithm algorithm, Options options) {
+        Setup setup = new Setup(layout, algorithm.name(), options.settings(), true);
+        try {
+            setup.start(algorithm);
+        } catch (InputException refusal) {
+            setup.assumptions()
+                    .add(new Assumption("can run", Assumption.Verdict.FAILS, String.valueOf(refusal.getMessage())));
+        }
+        return new Diagnosis(algorithm.name(), setup.assumptions(), setup.suggestions());
+    }
+
+    public String algorithm() {
+        return algorithm;
+    }
+
+    public List<Assumption> assumptions() {
+        return assumptions;
+    }
+
+    /** Safe gains and a stable step for the gains in use, by parameter name: numbers, or text. */
+    public Map<String, Object> suggestions() {
+        return suggestions;
+    }
+}

@@ -1,0 +1,135 @@
+package org.kronflow.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Assumption;
+import org.kronflow.kernel.Kernels;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Layout;
+import org.kronflow.method.Catalogue;
+import org.kronflow.method.Run;
+import org.kronflow.method.Setup;
+import org.kronflow.network.Network;
+import org.kronflow.parallel.AgentStore;
+import org.kronflow.problem.Problem;
+import org.kronflow.tile.Impairments;
+import org.kronflow.util.Hashing;
+import org.kronflow.util.Text;
+
+/** One problem, laid out, with one method started on it. */
+final class Engine implements AutoCloseable {
+    final Layout layout;
+    final Algorithm algorithm;
+    final Setup setup;
+    final Run run;
+    final Assessment assessment = new Assessment();
+
+    /** The loop's own memory, which a checkpoint carries too. */
+    final double[] loop;
+
+    private final Options options;
+
+    Engine(Problem problem, Options options, boolean thorough) {
+        this.options = options;
+        algorithm = options.algorithmFor(problem.family());
+        if (!algorithm.families().contains(problem.family())) {
+            String fitting = Catalogue.all().stream()
+                    .filter(other -> other.families().contains(problem.family()))
+                    .map(Algorithm::name)
+                    .collect(Collectors.joining(", "));
+            throw new InputException(algorithm.name() + " does not solve "
+                    + problem.family().key() + " problems; choose from auto, " + fitting);
+        }
+        for (String name : options.parameters.keySet())
+            if (!algorithm.parameters().contains(name))
+                throw new InputException(
+                        algorithm.name() + ": " + Text.unknown("parameter", name, algorithm.parameters()));
+        layout = new Layout(problem, options.ranks, options.threads);
+        try {
+            setup = new Setup(layout, algorithm.name(), options.settings(), thorough);
+            run = setup.start(algorithm);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            layout.close();
+            throw e;
+        }
+        loop = setup.ledger().numbers(StopRule.MEMORY);
+    }
+
+    long steps() {
+        return setup.channels().steps();
+    }
+
+    boolean isFlow() {
+        return !Double.isNaN(run.time());
+    }
+
+    /** The choices that a resumed run must share with the one that wrote the checkpoint. */
+    String identity() {
+        StringJoiner text = new StringJoiner(" ").add(algorithm.name());
+        options.parameters.forEach(
+                (name, value) -> text.add(name + "=" + setup.usedParameters().getOrDefault(name, value)));
+        if (run.integrator() != null) text.add("integrator=" + run.integrator().key());
+        if (options.step > 0) text.add("step=" + options.step);
+        if (options.relativeTolerance > 0) text.add("rtol=" + options.relativeTolerance);
+        if (options.absoluteTolerance > 0) text.add("atol=" + options.absoluteTolerance);
+        Impairments faults = options.impairments;
+        if (faults.any())
+            text.add("loss=" + faults.loss() + " delay=" + faults.delay() + " quantize=" + faults.quantize() + " noise="
+                    + faults.noise() + " activation=" + faults.activation());
+        String all = text.add("seed=" + options.seed).toString();
+        return all.length() <= 1000 ? all : all.substring(0, 1000) + "... " + Hashing.mixText(0, all);
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        Kernels.fallbackReason()
+                .ifPresent(reason -> warnings.add("using the slower scalar kernels, because " + reason));
+        for (Assumption assumption : setup.assumptions())
+            if (assumption.verdict() == Assumption.Verdict.FAILS)
+                warnings.add(algorithm.name() + " runs outside its theorem: the assumption '" + assumption.name()
+                        + "' fails (" + assumption.detail() + ")");
+        warnings.addAll(setup.notes());
+        if (!isFlow()
+                && (options.integrator != null
+                        || Double.isFinite(options.until)
+                        || options.relativeTolerance + options.absoluteTolerance > 0))
+            warnings.add(algorithm.name()
+                    + " is not a flow, so the integrator, its tolerances and the end time have no effect");
+        if (!isFlow() && options.step > 0 && !setup.usedParameters().containsKey("step"))
+            warnings.add(algorithm.name() + " takes no step size, so the one given has no effect");
+        return warnings;
+    }
+
+    /** Takes over the state of a run of the same method on a problem of the same shape. */
+    void inherit(Engine old) {
+        List<double[]> numbers = setup.ledger().allNumbers();
+        List<AgentStore> stores = setup.ledger().stores();
+        Network network = layout.network();
+        if (numbers.size() != old.setup.ledger().allNumbers().size()
+                || stores.size() != old.setup.ledger().stores().size())
+            throw new InputException("the new problem needs another kind of state; make a new solver for it");
+        for (int k = 0; k < numbers.size(); k++)
+            System.arraycopy(old.setup.ledger().allNumbers().get(k), 0, numbers.get(k), 0, numbers.get(k).length);
+        double[] buffer = new double[0];
+        for (int k = 0; k < stores.size(); k++) {
+            AgentStore from = old.setup.ledger().stores().get(k);
+            for (int place = 0; place < network.owned(); place++) {
+                int agent = old.layout.network().local(place);
+                int size = from.size(agent);
+                if (buffer.length < size) buffer = new double[size];
+                from.save(agent, buffer, 0);
+                stores.get(k).restore(network.local(place), buffer, 0, size);
+            }
+        }
+        run.restart();
+    }
+
+    @Override
+    public void close() {
+        layout.close();
+    }
+}

@@ -1,0 +1,215 @@
+package org.kronflow.solve;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Integrator;
+import org.kronflow.method.Catalogue;
+import org.kronflow.method.Settings;
+import org.kronflow.mpi.Communicator;
+import org.kronflow.problem.Family;
+import org.kronflow.tile.Impairments;
+import org.kronflow.util.Text;
+
+/** How to solve. Immutable: each {@code with} method returns a changed copy. */
+public final class Options implements Cloneable {
+    @Nullable
+    Algorithm algorithm;
+
+    Map<String, String> parameters = Map.of();
+
+    @Nullable
+    Integrator integrator;
+
+    @Nullable
+    DoubleUnaryOperator gain;
+
+    double step;
+    double relativeTolerance;
+    double absoluteTolerance;
+    double tolerance = 1e-6;
+    double until = Double.POSITIVE_INFINITY;
+    long maxSteps = -1;
+    double maxSeconds = Double.POSITIVE_INFINITY;
+    int threads = Runtime.getRuntime().availableProcessors();
+    long seed;
+    Impairments impairments = Impairments.NONE;
+    Communicator ranks = Communicator.SINGLE;
+
+    @Nullable
+    Path checkpoint;
+
+    double checkpointSeconds;
+
+    @Nullable
+    Consumer<Progress> observer;
+
+    Consumer<Progress> progress = _ -> {};
+    Consumer<String> warnings = _ -> {};
+
+    private Options() {}
+
+    /** {@code auto}, to a tolerance of 1e-6, on all processors. */
+    public static Options defaults() {
+        return new Options();
+    }
+
+    /** The built-in algorithms, apart from {@code auto}. */
+    public static List<Algorithm> algorithms() {
+        return Catalogue.all();
+    }
+
+    private Options with(Consumer<Options> change) {
+        try {
+            Options copy = (Options) super.clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private static double positive(String name, double value) {
+        if (!(value > 0 && Double.isFinite(value)))
+            throw new InputException(name + " must be a positive, finite number, not " + Text.number(value));
+        return value;
+    }
+
+    private static double notNegative(String name, double value) {
+        if (!(value >= 0 && Double.isFinite(value)))
+            throw new InputException(name + " must be finite and not negative, not " + Text.number(value));
+        return value;
+    }
+
+    public Options withAlgorithm(String name) {
+        return with(copy -> copy.algorithm = name.equalsIgnoreCase("auto") ? null : Catalogue.named(name));
+    }
+
+    public Options withAlgorithm(Algorithm own) {
+        return with(copy -> copy.algorithm = own);
+    }
+
+    /** The algorithm that these options run on a family. */
+    public Algorithm algorithmFor(Family family) {
+        return algorithm != null ? algorithm : Catalogue.auto(family, impairments.any());
+    }
+
+    public Options withParameter(String name, double... values) {
+        return withParameter(
+                name, Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(",")));
+    }
+
+    /** A number, a comma-separated list, or a word. */
+    public Options withParameter(String name, String value) {
+        return with(copy -> {
+            copy.parameters = new TreeMap<>(parameters);
+            copy.parameters.put(name, value);
+        });
+    }
+
+    public Options withIntegrator(Integrator scheme) {
+        return with(copy -> copy.integrator = scheme);
+    }
+
+    /** b(t) of the feasibility and saddle flows: not increasing, with a divergent integral and a convergent integral of its square. */
+    public Options withGain(DoubleUnaryOperator b) {
+        return with(copy -> copy.gain = b);
+    }
+
+    /** A flow's fixed step, or an iterative method's step size. */
+    public Options withStep(double h) {
+        return with(copy -> copy.step = positive("the step", h));
+    }
+
+    public Options withRelativeTolerance(double rtol) {
+        return with(copy -> copy.relativeTolerance = positive("rtol", rtol));
+    }
+
+    public Options withAbsoluteTolerance(double atol) {
+        return with(copy -> copy.absoluteTolerance = Math.max(Double.MIN_NORMAL, notNegative("atol", atol)));
+    }
+
+    /** The relative residual at which to stop; 0 never stops early. */
+    public Options withTolerance(double tol) {
+        return with(copy -> copy.tolerance = notNegative("the tolerance", tol));
+    }
+
+    /** Ends a flow exactly at this model time. */
+    public Options withUntil(double time) {
+        return with(copy -> copy.until = notNegative("the end time", time));
+    }
+
+    /** With no limit at all, a flow stops after 2,000,000 steps and any other method after 200,000. */
+    public Options withMaxSteps(long steps) {
+        notNegative("the step limit", (double) steps);
+        return with(copy -> copy.maxSteps = steps);
+    }
+
+    public Options withMaxSeconds(double seconds) {
+        return with(copy -> copy.maxSeconds = notNegative("the time limit", seconds));
+    }
+
+    /** The most threads to use. Small problems use fewer, and no result depends on the number. */
+    public Options withThreads(int count) {
+        if (count < 1 || count > 4096) throw new InputException("threads must be from 1 to 4096, not " + count);
+        return with(copy -> copy.threads = count);
+    }
+
+    public Options withSeed(long value) {
+        return with(copy -> copy.seed = value);
+    }
+
+    public Options withImpairments(Impairments faults) {
+        return with(copy -> copy.impairments = faults);
+    }
+
+    /** Spreads the problem over these ranks, each of which must then make the same calls on its solver. */
+    public Options withRanks(Communicator communicator) {
+        return with(copy -> copy.ranks = communicator);
+    }
+
+    /** Writes a checkpoint at this interval, and when a run ends without diverging. */
+    public Options withCheckpoint(Path file, double everySeconds) {
+        return with(copy -> {
+            copy.checkpoint = file;
+            copy.checkpointSeconds = notNegative("the checkpoint interval", everySeconds);
+        });
+    }
+
+    /** Shows the run at every step at first, then at intervals that grow with it: about 150 times per tenfold. */
+    public Options withObserver(Consumer<Progress> callback) {
+        return with(copy -> copy.observer = callback);
+    }
+
+    /** Shows the run at its stopping tests only, which costs nothing. */
+    public Options withProgress(Consumer<Progress> callback) {
+        return with(copy -> copy.progress = callback);
+    }
+
+    /** Gets each warning as it arises. The result lists them in any case. */
+    public Options withWarnings(Consumer<String> callback) {
+        return with(copy -> copy.warnings = callback);
+    }
+
+    Settings settings() {
+        return new Settings(
+                parameters, integrator, step, relativeTolerance, absoluteTolerance, tolerance, seed, impairments, gain);
+    }
+
+    boolean limited() {
+        return maxSteps >= 0 || Double.isFinite(until) || Double.isFinite(maxSeconds);
+    }
+
+    /** The same options for a plain, perfect run of {@code auto}. */
+    Options reference() {
+        return defaults().withThreads(threads).withRanks(ranks).withSeed(seed);
+    }
+}

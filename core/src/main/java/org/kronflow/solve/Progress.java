@@ -1,0 +1,68 @@
+package org.kronflow.solve;
+
+import org.kronflow.layout.Layout;
+import org.kronflow.network.Network;
+import org.kronflow.tile.Field;
+
+/** A live view of a run, valid only during the call that receives it. Residuals are as in {@link Result}. */
+public final class Progress {
+    private final Engine engine;
+
+    Progress(Engine engine) {
+        this.engine = engine;
+    }
+
+    public long steps() {
+        return engine.steps();
+    }
+
+    /** Model time, or NaN if the method is not a flow. */
+    public double time() {
+        return engine.run.time();
+    }
+
+    public double seconds() {
+        return engine.loop[StopRule.SECONDS];
+    }
+
+    public double messages() {
+        return engine.setup.channels().messages();
+    }
+
+    public double objective() {
+        return engine.assessment.objective;
+    }
+
+    public double stationarity() {
+        return engine.assessment.stationarity;
+    }
+
+    public double feasibility() {
+        return engine.assessment.feasibility;
+    }
+
+    public double consensus() {
+        return engine.assessment.consensus;
+    }
+
+    public double gap() {
+        return engine.assessment.gap;
+    }
+
+    /** One component of these agents' answers; zero where an agent has none. Under MPI every rank must ask. */
+    public double[] sample(int[] agents, int component) {
+        return sample(engine.layout, engine.run.answer(), agents, component);
+    }
+
+    static double[] sample(Layout layout, Field field, int[] agents, int component) {
+        Network network = layout.network();
+        double[] values = new double[agents.length];
+        for (int k = 0; k < agents.length; k++) {
+            int place = network.partition().place(agents[k]);
+            if (place >= 0 && component < layout.problem().dimension(agents[k]))
+                values[k] = field.get(network.local(place), layout.place(network.local(place), component));
+        }
+        network.domain().ranks().sum(values, values.length);
+        return values;
+    }
+}

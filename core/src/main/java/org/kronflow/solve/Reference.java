@@ -1,0 +1,44 @@
+package org.kronflow.solve;
+
+import org.kronflow.problem.Problem;
+
+/** A tight solve by {@code auto} on a perfect network, against which other runs are measured. */
+public final class Reference {
+    private static final double TOLERANCE = 1e-9;
+
+    private final Result result;
+
+    private Reference(Result result) {
+        this.result = result;
+    }
+
+    /** Uses the options' threads, ranks and limit of seconds only. */
+    public static Reference of(Problem problem, Options options) {
+        Options plain = options.reference()
+                .withTolerance(TOLERANCE)
+                .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
+        return new Reference(Solver.solve(
+                problem,
+                Double.isFinite(options.maxSeconds) ? plain.withMaxSeconds(Math.max(10, options.maxSeconds)) : plain));
+    }
+
+    public Result result() {
+        return result;
+    }
+
+    /** Whether the solve got far enough to measure against. */
+    public boolean usable() {
+        return Math.max(
+                        Math.max(result.stationarity(), result.feasibility()),
+                        Math.max(result.consensus(), result.gap()))
+                <= 1e-6;
+    }
+
+    /** The distance of a cost from the optimum: relative, or absolute if the optimum is about zero. NaN if not usable. */
+    public double gap(double objective) {
+        double optimum = result.objective();
+        return usable()
+                ? Math.abs(objective - optimum) / (Math.abs(optimum) > 1e-8 ? Math.abs(optimum) : 1)
+                : Double.NaN;
+    }
+}

@@ -1,0 +1,198 @@
+package org.kronflow.solve;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.kernel.Kernels;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Capacity;
+import org.kronflow.layout.IslandMeans;
+import org.kronflow.problem.Family;
+
+/** Where a run stands. It is a copy, and outlives its solver. */
+public final class Result {
+    /** Takes one agent's answer, which lies at {@code values[at]} and on. The array is reused. */
+    @FunctionalInterface
+    public interface AgentVisitor {
+        void visit(int agent, double[] values, int at, int length);
+    }
+
+    private final StopRule.Ending ending;
+    private final String algorithm;
+    private final Assessment assessment;
+    private final Answers answers;
+    private final double[] price;
+    private final long steps;
+    private final double time;
+    private final double seconds;
+    private final int threads;
+    private final double messages;
+    private final double gradientEvaluations;
+    private final double localSolves;
+    private final Map<String, Object> details = new LinkedHashMap<>();
+    private final Map<String, Object> parameters;
+    private final List<String> warnings;
+
+    Result(Engine engine, StopRule.Ending ending, @Nullable Capacity capacity, List<String> warnings) {
+        this.ending = ending;
+        algorithm = engine.algorithm.name();
+        assessment = engine.assessment.copy();
+        answers = new Answers(engine.layout, capacity == null ? engine.run.answer() : capacity.point());
+        steps = engine.steps();
+        time = engine.run.time();
+        seconds = engine.loop[StopRule.SECONDS];
+        threads = engine.layout.domain().workers();
+        messages = engine.setup.channels().messages();
+        gradientEvaluations = engine.setup.gradientEvaluations();
+        localSolves = engine.setup.localSolves();
+        parameters = Collections.unmodifiableMap(new LinkedHashMap<>(engine.setup.usedParameters()));
+        IslandMeans prices =
+                engine.layout.problem().family() == Family.ALLOCATION && ending.status() != Status.INFEASIBLE
+                        ? engine.run.prices()
+                        : null;
+        price = prices == null ? new double[0] : prices(prices, engine.layout.width());
+        if (capacity == null) engine.run.describe(details);
+        else details.put("shortfall", capacity.shortfall());
+        if (engine.layout.problem().family() == Family.PARTITIONED && Double.isFinite(assessment.dualBound)) {
+            details.put("dualBound", assessment.dualBound);
+            details.put("gap", assessment.objective - assessment.dualBound);
+        }
+        boolean unstable =
+                details.get("stability") instanceof Double least && least < 0 && ending.status() == Status.CONVERGED;
+        this.warnings = unstable
+                ? Stream.concat(
+                                warnings.stream(),
+                                Stream.of("this equilibrium is unstable, so it is not a minimum; move the starts"))
+                        .toList()
+                : List.copyOf(warnings);
+    }
+
+    private double[] prices(IslandMeans prices, int width) {
+        IntFunction<double[]> of = island -> IntStream.range(0, width)
+                .mapToDouble(c -> prices.mean(island, c))
+                .toArray();
+        if (prices.islands() > 1)
+            details.put(
+                    "islandPrices",
+                    IntStream.range(0, prices.islands())
+                            .mapToObj(island ->
+                                    Arrays.stream(of.apply(island)).boxed().toList())
+                            .toList());
+        return of.apply(IntStream.range(0, prices.islands())
+                .reduce((a, b) -> prices.size(b) > prices.size(a) ? b : a)
+                .orElseThrow());
+    }
+
+    public Status status() {
+        return ending.status();
+    }
+
+    /** Why the run ended, in a sentence. */
+    public String message() {
+        return ending.message();
+    }
+
+    /** The method that ran, which {@code auto} resolves to. */
+    public String algorithm() {
+        return algorithm;
+    }
+
+    /** The total cost; the total violation for feasibility, and the best copy's cost for a global problem. */
+    public double objective() {
+        return assessment.objective;
+    }
+
+    /** An agent's answer. Under MPI, only for this rank's agents. */
+    public double[] x(int agent) {
+        return answers.of(agent);
+    }
+
+    /** Shows all agents' answers in order, without gathering them. Under MPI every rank must call it. */
+    public void forEachAgent(AgentVisitor visitor) {
+        answers.stream(visitor);
+    }
+
+    /** The price of each resource, in the largest island if there are several. Empty for other families. */
+    public double[] price() {
+        return price.clone();
+    }
+
+    /** How far the prices are from being subgradients. This and the next three are relative. */
+    public double stationarity() {
+        return assessment.stationarity;
+    }
+
+    /** How far the point is from its sets, constraints and balance. */
+    public double feasibility() {
+        return assessment.feasibility;
+    }
+
+    /** How far the agents are from agreeing, on the point or on the price. */
+    public double consensus() {
+        return assessment.consensus;
+    }
+
+    /** The estimated error of the cost. */
+    public double gap() {
+        return assessment.gap;
+    }
+
+    public long steps() {
+        return steps;
+    }
+
+    /** Model time, for flows. */
+    public OptionalDouble time() {
+        return Double.isNaN(time) ? OptionalDouble.empty() : OptionalDouble.of(time);
+    }
+
+    /** The time spent stepping and testing, including before a resume. */
+    public double seconds() {
+        return seconds;
+    }
+
+    /** "vector-256", "scalar" and so on. */
+    public String kernel() {
+        return Kernels.name();
+    }
+
+    /** The threads that were used on this rank. */
+    public int threads() {
+        return threads;
+    }
+
+    /** The blocks sent from one agent to another. */
+    public long messages() {
+        return (long) messages;
+    }
+
+    public long gradientEvaluations() {
+        return (long) gradientEvaluations;
+    }
+
+    /** The agents' prox or argmin problems that were solved. */
+    public long localSolves() {
+        return (long) localSolves;
+    }
+
+    /** The method's parameters, given or derived. */
+    public Map<String, Object> parameters() {
+        return parameters;
+    }
+
+    /** What only some runs have, such as "dualBound", "stability" or "shortfall": numbers, booleans, text and lists. */
+    public Map<String, Object> details() {
+        return Collections.unmodifiableMap(details);
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+}

@@ -1,0 +1,173 @@
+package org.kronflow.solve;
+
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
+import org.kronflow.layout.Capacity;
+import org.kronflow.layout.Layout;
+import org.kronflow.layout.Residuals;
+import org.kronflow.method.Run;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Problem;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.TileMap;
+
+/**
+ * Runs one method on one problem. It prints nothing and shares nothing with other solvers. Use it from one thread at a
+ * time, apart from {@link #cancel}, and close it to end its threads. Bad input is an {@link InputException}.
+ */
+public final class Solver implements AutoCloseable {
+    private final Options options;
+    private final List<String> warnings = new ArrayList<>();
+    private final AtomicBoolean cancelled = new AtomicBoolean();
+    private Engine engine;
+    private @Nullable Checkpoint checkpoint;
+    private boolean closed;
+
+    public Solver(Problem problem, Options options) {
+        this.options = options;
+        engine = new Engine(problem, options, false);
+        engine.warnings().forEach(this::warn);
+    }
+
+    public static Result solve(Problem problem, Options options) {
+        try (Solver solver = new Solver(problem, options)) {
+            return solver.solve();
+        }
+    }
+
+    /** Runs from the present state until the tolerance or a limit is reached. */
+    public Result solve() {
+        Capacity capacity = options.tolerance > 0 && engine().layout.problem().family() == Family.ALLOCATION
+                ? Capacity.shortOf(engine.layout, engine.setup.demand())
+                : null;
+        if (capacity != null) {
+            new Residuals(engine.layout, engine.setup.demand(), false)
+                    .assess(capacity.point(), null, engine.assessment);
+            return new Result(engine, new StopRule.Ending(Status.INFEASIBLE, capacity.message()), capacity, warnings);
+        }
+        StopRule.Ending ending =
+                new Loop(engine(), options, () -> cancelled.getAndSet(false), this::checkpointIfAsked).run();
+        if (ending.status() != Status.DIVERGED) checkpointIfAsked();
+        return new Result(engine, ending, null, warnings);
+    }
+
+    /** Takes this many steps with no test, or fewer if a flow reaches its end time. */
+    public void step(long count) {
+        Run run = engine().run;
+        for (long left = count; left > 0 && !(run.time() >= options.until); ) {
+            long taken = run.advance(left, options.until);
+            engine.setup.channels().addSteps(taken);
+            left -= taken;
+        }
+    }
+
+    /** Judges the present state, without changing it. */
+    public Result result() {
+        engine().run.assess(engine.assessment);
+        return new Result(engine, new StopRule(engine, options).stopped("not converged yet"), null, warnings);
+    }
+
+    /** Makes the running or next {@link #solve} return the state it has reached. Any thread may call it. */
+    public void cancel() {
+        cancelled.set(true);
+    }
+
+    /**
+     * Goes on from the present state with other numbers, as from {@link Problem#withDemand}. The graph and the shapes must
+     * be the same. Limits count from here.
+     */
+    public void update(Problem changed) {
+        Problem old = engine().layout.problem();
+        if (changed.family() != old.family()
+                || !changed.topology().equals(old.topology())
+                || !shapes(changed).equals(shapes(old)))
+            throw new InputException("an update must keep the family, the graph and the agents' shapes");
+        Engine next = new Engine(changed, options, false);
+        try {
+            next.inherit(engine);
+        } catch (RuntimeException e) {
+            next.close();
+            throw e;
+        }
+        engine.close();
+        engine = next;
+        checkpoint = null;
+        new StopRule(engine, options).rebase();
+        engine.warnings().forEach(this::warn);
+    }
+
+    private static List<?> shapes(Problem problem) {
+        return problem.groups().stream()
+                .map(group -> List.of(
+                        group.count(),
+                        group.dimension(),
+                        group.shared(),
+                        group.constraints().size()))
+                .toList();
+    }
+
+    /** Saves the state, replacing the file atomically. A failure is an {@link UncheckedIOException} on rank 0. */
+    public void checkpoint(Path file) {
+        checkpoint().write(file);
+    }
+
+    /** Continues a saved run of the same problem and method. Call it before taking any step. */
+    public void resume(Path file) {
+        if (engine().steps() > 0) throw new IllegalStateException("resume before taking any step");
+        checkpoint().read(file);
+    }
+
+    /** The listed agents' nearest points to the given one within their own sets and constraints, by component, then agent. */
+    public double[][] nearestFeasible(double[] point, int[] agents) {
+        Layout layout = engine().layout;
+        Field from = layout.domain().field(layout.width());
+        Field nearest = layout.domain().field(layout.width());
+        for (int i = 0; i < layout.network().owned(); i++)
+            for (int c = 0; c < layout.problem().dimension(layout.network().id(i)); c++)
+                from.set(i, layout.place(i, c), point[c]);
+        TileMap restriction = layout.operators().restriction();
+        layout.domain().sweep(tile -> restriction.apply(tile, nearest, from));
+        return IntStream.range(0, point.length)
+                .mapToObj(c -> Progress.sample(layout, nearest, agents, c))
+                .toArray(double[][]::new);
+    }
+
+    private Checkpoint checkpoint() {
+        if (checkpoint == null) checkpoint = new Checkpoint(engine());
+        return checkpoint;
+    }
+
+    /** A run is worth more than its checkpoint, so it goes on if one cannot be written. */
+    private void checkpointIfAsked() {
+        if (options.checkpoint == null) return;
+        try {
+            checkpoint(options.checkpoint);
+        } catch (UncheckedIOException e) {
+            warn(e.getMessage() + "; the last good checkpoint is kept");
+        }
+    }
+
+    private void warn(String warning) {
+        if (!warnings.contains(warning)) {
+            warnings.add(warning);
+            options.warnings.accept(warning);
+        }
+    }
+
+    private Engine engine() {
+        if (closed) throw new IllegalStateException("the solver is closed");
+        return engine;
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        engine.close();
+    }
+}

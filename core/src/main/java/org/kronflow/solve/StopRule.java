@@ -1,0 +1,121 @@
+package org.kronflow.solve;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.layout.Assessment;
+import org.kronflow.problem.Family;
+import org.kronflow.util.Text;
+
+/**
+ * When to test, and when to stop. Tests fall on steps that depend on nothing but the step count, so a run ends at the
+ * same state whether or not it was observed, interrupted or resumed.
+ */
+final class StopRule {
+    static final int MEMORY = 6;
+    static final int SECONDS = 0;
+
+    private static final int ORIGIN = 1;
+    private static final int LAST_STEP = 2;
+    private static final int LAST_WORST = 3;
+    private static final int LAST_MAGNITUDE = 4;
+    private static final int STILL = 5;
+
+    private static final long FLOW_STEPS = 2_000_000;
+    private static final long OTHER_STEPS = 200_000;
+
+    /** A verdict and its reason. */
+    record Ending(Status status, String message) {}
+
+    private final Engine engine;
+    private final Options options;
+    private final double[] memory;
+
+    StopRule(Engine engine, Options options) {
+        this.engine = engine;
+        this.options = options;
+        memory = engine.loop;
+    }
+
+    /** Makes limits count from the present step. */
+    void rebase() {
+        Arrays.fill(memory, 0);
+        memory[ORIGIN] = (double) engine.steps();
+    }
+
+    /** The first test at or after this step. Tests thin out as a run grows, and cost it a few percent at most. */
+    long nextTest(long from) {
+        long taken = 0;
+        while ((long) memory[ORIGIN] + taken < from || (taken == 0 && options.tolerance == 0))
+            taken += options.tolerance > 0 ? Math.max(20, taken / 32) : Math.max(256, taken / 2);
+        return (long) memory[ORIGIN] + taken;
+    }
+
+    long lastStep() {
+        long most = options.maxSteps >= 0
+                ? options.maxSteps
+                : options.limited() ? Long.MAX_VALUE : engine.isFlow() ? FLOW_STEPS : OTHER_STEPS;
+        return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
+    }
+
+    boolean pastEnd() {
+        return engine.run.time() >= options.until;
+    }
+
+    /** Judges the present assessment; null means go on. */
+    @Nullable
+    Ending verdict() {
+        Assessment now = engine.assessment;
+        if (engine.run.provedInfeasible())
+            return new Ending(
+                    Status.INFEASIBLE, "no point meets all the constraints; the one reported violates them least");
+        if (now.blownUp()) return diverged();
+        if (options.tolerance > 0 && now.meets(options.tolerance)) {
+            return new Ending(
+                    Status.CONVERGED,
+                    engine.layout.problem().family() == Family.GLOBAL
+                            ? "the copies agree on a stationary point, which is not proven to be the global minimum"
+                            : "the optimality conditions hold to " + Text.number(options.tolerance));
+        }
+        return null;
+    }
+
+    /** With no limit given, a method that has come to rest short of the optimum need not run on. */
+    @Nullable
+    Ending stall() {
+        if (options.limited()
+                || options.tolerance == 0
+                || !engine.run.canStall()
+                || memory[LAST_STEP] == (double) engine.steps()) return null;
+        Assessment now = engine.assessment;
+        boolean still = Math.abs(now.worst() - memory[LAST_WORST]) <= 1e-9 * now.worst()
+                && Math.abs(now.magnitude - memory[LAST_MAGNITUDE]) <= 1e-9 * now.magnitude;
+        memory[STILL] = still ? memory[STILL] + 1 : 0;
+        memory[LAST_STEP] = (double) engine.steps();
+        memory[LAST_WORST] = now.worst();
+        memory[LAST_MAGNITUDE] = now.magnitude;
+        return memory[STILL] < 10
+                ? null
+                : new Ending(Status.LIMIT, "the method has come to rest without meeting the optimality conditions");
+    }
+
+    /** The ending of a run that is stopped from outside, unless its state has a verdict of its own. */
+    Ending stopped(String reason) {
+        Ending own = verdict();
+        if (own != null) return own;
+        boolean exploding = engine.assessment.magnitude
+                > 1e15 * Math.max(1, engine.layout.traits().startScale());
+        return exploding ? diverged() : new Ending(Status.LIMIT, reason);
+    }
+
+    private Ending diverged() {
+        double stable = engine.run.stableStep();
+        String advice = options.step > 0
+                ? "try a smaller step"
+                        + (stable > 0 && stable < options.step ? ", such as " + Text.number(stable, 2) : "")
+                        + ", or leave it to be derived"
+                : engine.isFlow() || engine.setup.usedParameters().containsKey("step")
+                        ? "try a smaller step than the derived one, and see which assumptions fail with 'check'"
+                        : "the problem may be unbounded";
+        return new Ending(Status.DIVERGED, "the state blew up or left the cost's domain; " + advice);
+    }
+}
