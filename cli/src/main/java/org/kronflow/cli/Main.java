@@ -1,0 +1,134 @@
+package org.kronflow.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.kronflow.InputException;
+import org.kronflow.util.Heap;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code kronflow} command. */
+@Command(
+        name = "kronflow",
+        description = "Optimisation over networks of agents.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = CommandLine.ScopeType.INHERIT,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        footer =
+                "%nExit codes: 0 converged, 2 bad input, 3 stopped at a limit, 4 infeasible or diverged, 1 anything else.")
+public final class Main {
+    static final int BAD_INPUT = 2;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        Terminal terminal = new Terminal(
+                new FileOutputStream(FileDescriptor.out),
+                System.err,
+                List.of(args),
+                Boolean.getBoolean("kronflow.terminal"));
+        Interrupts interrupts = Interrupts.install(terminal);
+        int code = 1;
+        try {
+            code = run(terminal);
+        } finally {
+            interrupts.finish(code);
+        }
+        System.exit(code);
+    }
+
+    /** Runs a command line without exiting, and returns its exit code. */
+    public static int run(OutputStream out, PrintStream err, String... args) {
+        return run(new Terminal(out, err, List.of(args), false));
+    }
+
+    private static int run(Terminal terminal) {
+        try {
+            // Before parsing, so that only one rank reports a mistake in the options.
+            if (terminal.arguments().contains("--mpi")) terminal.joinJob();
+            CommandLine line = commandLine(terminal);
+            CommandLine.ParseResult parsed = line.parseArgs(terminal.arguments().toArray(String[]::new));
+            StringWriter help = new StringWriter();
+            line.setOut(new PrintWriter(help));
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                terminal.print(help.toString());
+                return terminal.finish(0);
+            }
+            if (!parsed.hasSubcommand())
+                throw new InputException(
+                        "no command was given\n" + line.getUsageMessage().stripTrailing());
+            return terminal.finish(((Task) parsed.subcommand().commandSpec().userObject()).run(terminal));
+        } catch (CommandLine.ParameterException e) {
+            List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched
+                    ? unmatched.getSuggestions()
+                    : List.of();
+            return terminal.fail(
+                    BAD_INPUT,
+                    e.getMessage() + (near.isEmpty() ? "" : "; did you mean " + String.join(" or ", near) + "?")
+                            + "\nSee '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        } catch (InputException e) {
+            return terminal.fail(BAD_INPUT, String.valueOf(e.getMessage()));
+        } catch (UncheckedIOException e) {
+            return terminal.fail(1, String.valueOf(e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            return terminal.fail(
+                    BAD_INPUT,
+                    "the problem needs more memory than the heap's "
+                            + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB; "
+                            + Heap.advice(1.5 * Runtime.getRuntime().maxMemory()));
+        } catch (RuntimeException | Error e) {
+            StringWriter trace = new StringWriter();
+            e.printStackTrace(new PrintWriter(trace));
+            return terminal.fail(
+                    1,
+                    "internal error: "
+                            + (System.getenv("KRONFLOW_DEBUG") != null
+                                    ? trace
+                                    : e + " (KRONFLOW_DEBUG=1 shows where)"));
+        }
+    }
+
+    /** Reading a command's options takes time, so only the one that is named is set up. */
+    private static CommandLine commandLine(Terminal terminal) {
+        Map<String, Supplier<Task>> tasks = new LinkedHashMap<>();
+        tasks.put("solve", SolveCommand::new);
+        tasks.put("check", CheckCommand::new);
+        tasks.put("graph", GraphCommand::new);
+        tasks.put("compare", CompareCommand::new);
+        tasks.put("generate", GenerateCommand::new);
+        String named =
+                terminal.arguments().isEmpty() ? "" : terminal.arguments().getFirst();
+        CommandLine line = new CommandLine(new Main());
+        tasks.forEach((name, task) -> {
+            if (name.equals(named) || !tasks.containsKey(named)) line.addSubcommand(name, task.get());
+        });
+        return line.setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(100)
+                .setUsageHelpLongOptionsMaxWidth(28);
+    }
+
+    /** The version in the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "kronflow "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package org.kronflow.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.io.Loaded;
+import org.kronflow.io.Loading;
+import org.kronflow.io.ProblemFile;
+import org.kronflow.mpi.Communicator;
+import org.kronflow.mpi.Mpi;
+import org.kronflow.solve.Progress;
+import org.kronflow.solve.Result;
+import org.kronflow.solve.Solver;
+import org.kronflow.util.AtomicFile;
+import org.kronflow.util.Text;
+
+/** A command's surroundings: its streams, its ranks, and the signal to stop. Only rank 0 is heard. */
+final class Terminal {
+    private static final long PROGRESS_NANOS = 200_000_000;
+
+    private final OutputStream out;
+    private final PrintStream err;
+    private final List<String> arguments;
+    private final boolean interactive;
+    private final Set<String> warned = new HashSet<>();
+    private @Nullable Mpi mpi;
+    private volatile @Nullable Solver running;
+    private volatile boolean interrupted;
+    private long lastProgress = System.nanoTime();
+    private boolean progressShown;
+
+    Terminal(OutputStream out, PrintStream err, List<String> arguments, boolean interactive) {
+        this.out = out;
+        this.err = err;
+        this.arguments = arguments;
+        this.interactive = interactive;
+    }
+
+    List<String> arguments() {
+        return arguments;
+    }
+
+    /** The command line, quoted for a shell. */
+    String command() {
+        return "kronflow "
+                + arguments.stream()
+                        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                        .collect(Collectors.joining(" "));
+    }
+
+    void joinJob() {
+        mpi = Mpi.start();
+    }
+
+    Communicator ranks() {
+        return mpi == null ? Communicator.SINGLE : mpi;
+    }
+
+    boolean speaks() {
+        return ranks().rank() == 0;
+    }
+
+    Loaded load(Path file, long seed) {
+        return ProblemFile.read(file, new Loading(seed, ranks().rank(), ranks().size(), this::warn));
+    }
+
+    void print(String text) {
+        print(stream -> stream.write(text.getBytes(UTF_8)));
+    }
+
+    /** The content runs on every rank. */
+    void print(AtomicFile.Content content) {
+        clearProgress();
+        try {
+            OutputStream target = new BufferedOutputStream(speaks() ? out : OutputStream.nullOutputStream(), 1 << 16);
+            content.writeTo(target);
+            target.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot write to standard output: " + e.getMessage(), e);
+        }
+    }
+
+    void warn(String warning) {
+        clearProgress();
+        if (speaks() && warned.add(warning)) err.println("warning: " + warning);
+    }
+
+    void progress(Progress now) {
+        if (!interactive || !speaks() || System.nanoTime() - lastProgress < PROGRESS_NANOS) return;
+        lastProgress = System.nanoTime();
+        progressShown = true;
+        double worst = Math.max(Math.max(now.stationarity(), now.feasibility()), Math.max(now.consensus(), now.gap()));
+        err.print("\rstep " + now.steps() + "  objective " + Text.number(now.objective(), 9) + "  residual "
+                + Text.number(worst, 2) + "  " + Text.number(now.seconds(), 2) + " s\033[K");
+    }
+
+    private void clearProgress() {
+        if (progressShown) err.print("\r\033[K");
+        progressShown = false;
+    }
+
+    /** Solves, and lets a signal end the solve with the state it has reached. */
+    Result solve(Solver solver) {
+        running = solver;
+        if (interrupted) solver.cancel();
+        return solver.solve();
+    }
+
+    /** Returns whether there is a run whose report is worth waiting for. */
+    boolean interrupt() {
+        interrupted = true;
+        Solver solver = running;
+        if (solver != null) solver.cancel();
+        return solver != null;
+    }
+
+    /** The same on every rank. */
+    boolean interrupted() {
+        double[] any = {interrupted ? 1 : 0};
+        ranks().max(any, 1);
+        return any[0] > 0;
+    }
+
+    int finish(int code) {
+        if (mpi != null) mpi.close();
+        // A launcher kills the job when any rank exits with an error, which must not be before rank 0 has finished.
+        return mpi == null || mpi.rank() == 0 ? code : 0;
+    }
+
+    int fail(int code, String message) {
+        clearProgress();
+        Runnable report = () -> err.println("error: " + message);
+        if (mpi == null) report.run();
+        else mpi.fail(code, report);
+        return code;
+    }
+}

@@ -1,0 +1,87 @@
+package org.kronflow.output;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import org.kronflow.io.Loaded;
+import org.kronflow.solve.Result;
+
+/** A result, with what the command knows beyond it. */
+public record Outcome(Loaded loaded, Result result, double loadSeconds, int ranks) {
+    private static final int FORMAT = 1;
+
+    /** The result in format 1. Under MPI, every rank must write it. */
+    public Map<String, Object> json() {
+        Map<String, Object> json = Json.object(
+                "format",
+                FORMAT,
+                "status",
+                result.status().key(),
+                "message",
+                result.message(),
+                "algorithm",
+                result.algorithm(),
+                "objective",
+                result.objective(),
+                "x",
+                (Json.Streamed) this::writeAnswers);
+        if (result.price().length > 0) json.put("price", result.price());
+        json.put(
+                "residuals",
+                Json.object(
+                        "stationarity",
+                        result.stationarity(),
+                        "feasibility",
+                        result.feasibility(),
+                        "consensus",
+                        result.consensus(),
+                        "gap",
+                        result.gap()));
+        json.put("steps", result.steps());
+        result.time().ifPresent(time -> json.put("time", time));
+        json.putAll(result.details());
+        json.putAll(Json.object(
+                "parameters",
+                result.parameters(),
+                "messages",
+                result.messages(),
+                "gradientEvaluations",
+                result.gradientEvaluations(),
+                "localSolves",
+                result.localSolves(),
+                "seconds",
+                Json.object("load", loadSeconds, "solve", result.seconds()),
+                "kernel",
+                result.kernel(),
+                "threads",
+                result.threads(),
+                "ranks",
+                ranks,
+                "warnings",
+                result.warnings()));
+        return json;
+    }
+
+    private void writeAnswers(Json json) throws IOException {
+        json.list(_ -> forEachAnswer((_, values, at, length) -> {
+            try {
+                json.numbers(values, at, length);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }));
+    }
+
+    /** The entries of {@code x}, numbered as they are reported. */
+    void forEachAnswer(Result.AgentVisitor visitor) {
+        if (loaded.reported().isEmpty()) {
+            result.forEachAgent(visitor);
+            return;
+        }
+        double[] outputs = new double[loaded.problem().agents()];
+        result.forEachAgent((agent, values, at, _) -> outputs[agent] = values[at]);
+        List<Integer> reported = loaded.reported().get();
+        for (int k = 0; k < reported.size(); k++) visitor.visit(k, outputs, reported.get(k), 1);
+    }
+}

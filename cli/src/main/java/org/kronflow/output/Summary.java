@@ -1,0 +1,70 @@
+package org.kronflow.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.kronflow.solve.Result;
+import org.kronflow.util.Text;
+
+/** A result for people to read. */
+public final class Summary {
+    private static final int SHOWN = 10;
+
+    private Summary() {}
+
+    public static String of(Outcome outcome) {
+        Result result = outcome.result();
+        boolean grid = outcome.loaded().reported().isPresent();
+        StringBuilder text = new StringBuilder(result.status().key() + ": " + result.message() + "\n");
+        BiConsumer<String, String> row = (name, value) -> text.append("  ")
+                .append(name)
+                .append(" ".repeat(Math.max(1, 14 - name.length())))
+                .append(value)
+                .append('\n');
+        row.accept("algorithm", result.algorithm());
+        row.accept("objective", Text.number(result.objective(), 10) + (grid ? " per hour" : ""));
+        if (result.price().length > 0)
+            row.accept("price", vector(result.price(), 0, result.price().length) + (grid ? " per MWh" : ""));
+        row.accept(
+                "residuals",
+                "stationarity " + Text.number(result.stationarity(), 2) + ", feasibility "
+                        + Text.number(result.feasibility(), 2) + ", consensus " + Text.number(result.consensus(), 2)
+                        + ", gap " + Text.number(result.gap(), 2));
+        row.accept(
+                "steps",
+                result.steps()
+                        + (result.time().isPresent()
+                                ? ", to time " + Text.number(result.time().getAsDouble())
+                                : ""));
+        result.details().forEach((name, value) -> row.accept(name, describe(value)));
+        row.accept(
+                "seconds",
+                Text.number(outcome.loadSeconds(), 2) + " to load, " + Text.number(result.seconds(), 2) + " to solve ("
+                        + result.kernel() + ", " + result.threads() + (result.threads() == 1 ? " thread" : " threads")
+                        + (outcome.ranks() > 1 ? " on each of " + outcome.ranks() + " ranks)" : ")"));
+        outcome.forEachAnswer((agent, values, at, length) -> {
+            if (agent < SHOWN)
+                row.accept((grid ? "generator " : "agent ") + agent, vector(values, at, length) + (grid ? " MW" : ""));
+            if (agent == SHOWN) row.accept("...", "--json or --out gives the rest");
+        });
+        return text.toString();
+    }
+
+    public static String describe(Object value) {
+        if (value instanceof List<?> list)
+            return list.stream()
+                    .limit(SHOWN)
+                    .map(item -> describe(requireNonNull(item)))
+                    .collect(Collectors.joining(", ", "[", list.size() > SHOWN ? ", ...]" : "]"));
+        return value instanceof Double number ? Text.number(number, 8) : value.toString();
+    }
+
+    private static String vector(double[] values, int at, int length) {
+        StringJoiner text = new StringJoiner(", ");
+        for (int k = 0; k < Math.min(length, 6); k++) text.add(Text.number(values[at + k], 7));
+        return text + (length > 6 ? ", ... (" + length + " in all)" : "");
+    }
+}

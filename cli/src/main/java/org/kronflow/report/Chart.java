@@ -1,0 +1,159 @@
+package org.kronflow.report;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Stroke;
+import java.awt.geom.Ellipse2D;
+import java.awt.geom.Line2D;
+import java.text.FieldPosition;
+import java.text.NumberFormat;
+import java.text.ParsePosition;
+import java.util.Arrays;
+import java.util.Locale;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.annotations.XYPolygonAnnotation;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.ui.Layer;
+import org.jfree.data.xy.XYSeries;
+import org.jfree.data.xy.XYSeriesCollection;
+import org.kronflow.util.Text;
+
+/** A line chart in the reports' style. Series differ in dashes as well as in colours that colour-blind readers can tell apart. */
+public final class Chart {
+    /** The palette of Okabe and Ito, without its yellow, which is faint on white. */
+    private static final int[] COLOURS = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0x000000, 0xE69F00, 0x56B4E9};
+
+    private static final float[][] DASHES = {{1, 0}, {8, 3}, {2, 3}, {8, 3, 2, 3}};
+    static final Font FONT = new Font(Font.SANS_SERIF, Font.PLAIN, 13);
+
+    /** Residuals below this are rounding, and above its inverse a blow-up. */
+    private static final double FLOOR = 1e-16;
+
+    private final XYSeriesCollection data = new XYSeriesCollection();
+    private final XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
+    private final boolean logX;
+    private final boolean logY;
+    final XYPlot plot;
+
+    public Chart(String xLabel, boolean logX, String yLabel, boolean logY) {
+        this.logX = logX;
+        this.logY = logY;
+        renderer.setDrawSeriesLineAsPath(true);
+        renderer.setLegendLine(new Line2D.Double(-14, 0, 14, 0));
+        plot = new XYPlot(data, axis(xLabel, logX), axis(yLabel, logY), renderer);
+        plot.setBackgroundPaint(Color.WHITE);
+        plot.setDomainGridlinePaint(new Color(0xDDDDDD));
+        plot.setRangeGridlinePaint(new Color(0xDDDDDD));
+        plot.setNoDataMessage("zero throughout, or not defined");
+    }
+
+    private static ValueAxis axis(String label, boolean log) {
+        ValueAxis axis;
+        if (log) {
+            LogAxis logarithmic = new LogAxis(label);
+            logarithmic.setNumberFormatOverride(new Labels());
+            logarithmic.setMinorTickMarksVisible(false);
+            axis = logarithmic;
+        } else {
+            NumberAxis linear = new NumberAxis(label);
+            linear.setAutoRangeIncludesZero(false);
+            linear.setNumberFormatOverride(new Labels());
+            axis = linear;
+        }
+        axis.setLabelFont(FONT);
+        axis.setTickLabelFont(FONT.deriveFont(12f));
+        return axis;
+    }
+
+    public static Color colour(int index) {
+        return new Color(COLOURS[index % COLOURS.length]);
+    }
+
+    private static Stroke stroke(int index) {
+        return index == 0
+                ? new BasicStroke(1.8f)
+                : new BasicStroke(
+                        1.8f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, DASHES[index % DASHES.length], 0);
+    }
+
+    /** An empty name keeps the line out of the legend. A line with nothing to show is left out altogether. */
+    public Chart line(String name, int style, double[] x, double[] y) {
+        XYSeries series = new XYSeries(name.isEmpty() ? Integer.toString(data.getSeriesCount()) : name, false);
+        for (int k = 0; k < x.length; k++)
+            if (shows(x[k], logX) && shows(y[k], logY)) series.add(x[k], logY ? Math.max(y[k], FLOOR) : y[k], false);
+        if (series.isEmpty()) return this;
+        int index = data.getSeriesCount();
+        data.addSeries(series);
+        renderer.setSeriesPaint(index, colour(style));
+        renderer.setSeriesStroke(index, stroke(style % DASHES.length));
+        renderer.setSeriesVisibleInLegend(index, !name.isEmpty());
+        renderer.setSeriesShape(index, new Ellipse2D.Double(-4, -4, 8, 8));
+        renderer.setSeriesShapesVisible(index, series.getItemCount() == 1);
+        return this;
+    }
+
+    private static boolean shows(double value, boolean log) {
+        return Math.abs(value) < 1 / FLOOR && (!log || value > 0);
+    }
+
+    /** A translucent region, from x and y in turn. */
+    void region(int style, double[] corners) {
+        Color colour = colour(style);
+        if (Arrays.stream(corners).allMatch(value -> shows(value, false)))
+            renderer.addAnnotation(
+                    new XYPolygonAnnotation(
+                            corners,
+                            new BasicStroke(0.5f),
+                            colour,
+                            new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 36)),
+                    Layer.BACKGROUND);
+    }
+
+    public Figure draw(String name, String caption) {
+        wholeDecades(plot.getDomainAxis(), 6);
+        wholeDecades(plot.getRangeAxis(), 8);
+        JFreeChart chart = new JFreeChart(
+                caption, FONT.deriveFont(Font.BOLD), plot, plot.getLegendItems().getItemCount() > 0);
+        chart.setBackgroundPaint(Color.WHITE);
+        if (chart.getLegend() != null) chart.getLegend().setItemFont(FONT);
+        return new Figure(name, caption, Svg.of(chart, name, 560, 400));
+    }
+
+    private static void wholeDecades(ValueAxis axis, int ticks) {
+        if (!(axis instanceof LogAxis log)) return;
+        double low = Math.floor(Math.log10(log.getLowerBound()));
+        double high = Math.max(low + 1, Math.ceil(Math.log10(log.getUpperBound())));
+        log.setRange(Math.pow(10, low), Math.pow(10, high));
+        log.setTickUnit(new NumberTickUnit(Math.ceil((high - low) / ticks)));
+    }
+
+    /** Short tick labels that do not depend on the locale. */
+    private static final class Labels extends NumberFormat {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public StringBuffer format(double value, StringBuffer out, FieldPosition position) {
+            double size = Math.abs(value);
+            return out.append(
+                    size >= 1e5 || (size > 0 && size < 0.99e-2)
+                            ? String.format(Locale.ROOT, "%.5e", value).replaceAll("\\.?0*e\\+?(-?)0*", "e$1")
+                            : Text.number(value, 8));
+        }
+
+        @Override
+        public StringBuffer format(long value, StringBuffer out, FieldPosition position) {
+            return format((double) value, out, position);
+        }
+
+        @Override
+        public Number parse(String text, ParsePosition position) {
+            throw new UnsupportedOperationException();
+        }
+    }
+}
