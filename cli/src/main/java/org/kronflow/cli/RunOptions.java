@@ -67,7 +67,7 @@ final class RunOptions {
     @Option(
             names = "--max-steps",
             paramLabel = "K",
-            description = "Stop after K steps. With no limit given: 2e6 for flows, 2e5 otherwise.")
+            description = "Stop after K steps. With no limit given: 2e5, or 5e6 for flows and partitioned problems.")
     @Nullable
     Double maxSteps;
 

@@ -11,10 +11,10 @@ import org.kronflow.util.Heap;
 
 /**
  * Minimises any formula plus a quadratic, for each agent of a batch. Every kink, constraint and set in the formula gets
- * a multiplier, so the smooth problems that remain converge to the exact answer. A warm solver remembers each agent's
- * point, multipliers and curvature; a cold one is a pure function of its input.
+ * a multiplier, so the smooth problems that remain converge to the exact answer. Warm, it remembers each agent's
+ * point, multipliers and curvature.
  */
-public final class LocalSolver implements BatchProx {
+public final class LocalSolver implements Minimiser {
     /** The accuracy of a solve, relative to the size of the point. */
     static final double TOLERANCE = 1e-12;
 
@@ -65,16 +65,16 @@ public final class LocalSolver implements BatchProx {
         errors = new double[workers];
     }
 
-    /** The numbers that each agent keeps between solves, and the array that holds them agent by agent. */
+    @Override
     public int memorySize() {
         return warm ? memorySize : 0;
     }
 
-    public double[] memory() {
+    @Override public double[] memory() {
         return memory;
     }
 
-    /** The largest error left by a failed solve since the last call. */
+    @Override
     public double takeError() {
         double worst = Dense.maxAbs(errors, 0, errors.length);
         Arrays.fill(errors, 0);
@@ -82,11 +82,6 @@ public final class LocalSolver implements BatchProx {
     }
 
     @Override
-    public void apply(Lanes out, Lanes v, Lanes steps, Span span) {
-        solve(out, v, steps, 1, span);
-    }
-
-    /** Minimises {@code step f(x) + proximal |x|^2 / 2 - pull.x}, whose modulus should be about 1. */
     public void solve(Lanes out, Lanes pull, Lanes steps, double proximal, Span span) {
         if (set != null) set.project(out, pull, span);
         else out.copyFrom(pull, n, span.count());

@@ -21,7 +21,9 @@ public final class Planes {
         }
     }
 
-    public double[] data() {
+    public double get(int component, int agent) { return data[at(component, agent)]; }
+
+public double[] data() {
         return data;
     }
 

@@ -1,4 +1,5 @@
 package org.kronflow.layout;
+import org.kronflow.formula.Minimiser;
 
 import java.util.Arrays;
 import java.util.function.Function;
@@ -88,7 +89,7 @@ public final class Batched implements TileMap, TileProx {
         lanes[1].view(x, xAt, 1);
         lanes[2].view(oneStep[worker], 0, 1);
         Span span = batch.spans[worker].cover(agent - batch.first, 1);
-        if (operators[batchIndex] instanceof LocalSolver solver)
+        if (operators[batchIndex] instanceof Minimiser solver)
             solver.solve(lanes[0], lanes[1], lanes[2], proximal, span);
         else operators[batchIndex].apply(lanes[0], lanes[1], lanes[2], span);
     }
@@ -97,7 +98,7 @@ public final class Batched implements TileMap, TileProx {
     public double takeError() {
         double worst = 0;
         for (BatchProx operator : operators)
-            if (operator instanceof LocalSolver solver) worst = Math.max(worst, solver.takeError());
+            if (operator instanceof Minimiser solver) worst = Math.max(worst, solver.takeError());
         return worst;
     }
 
@@ -106,13 +107,13 @@ public final class Batched implements TileMap, TileProx {
         return new AgentStore() {
             @Override
             public int size(int agent) {
-                return operators[layout.batchOf(agent)] instanceof LocalSolver solver ? solver.memorySize() : 0;
+                return operators[layout.batchOf(agent)] instanceof Minimiser solver ? solver.memorySize() : 0;
             }
 
             @Override
             public void save(int agent, double[] into, int at) {
                 int b = layout.batchOf(agent);
-                if (operators[b] instanceof LocalSolver solver)
+                if (operators[b] instanceof Minimiser solver)
                     System.arraycopy(
                             solver.memory(),
                             (agent - batches[b].first) * solver.memorySize(),
@@ -125,7 +126,7 @@ public final class Batched implements TileMap, TileProx {
             public void restore(int agent, double[] from, int at, int size) {
                 int b = layout.batchOf(agent);
                 // After a change of parameters the structure may differ, and the solver then starts afresh.
-                if (operators[b] instanceof LocalSolver solver && size == solver.memorySize())
+                if (operators[b] instanceof Minimiser solver && size == solver.memorySize())
                     System.arraycopy(from, at, solver.memory(), (agent - batches[b].first) * size, size);
             }
         };

@@ -50,7 +50,7 @@ public final class Operators {
     /** Local solvers even where a closed form exists, since only they can drop the proximal term. */
     public Batched argmin(Accuracy accuracy) {
         return new Batched(
-                layout, batch -> Proxes.iterative(batch, Batch.Part.WHOLE, true, use(batch, accuracy)), null);
+                layout, batch -> Proxes.iterative(batch, Batch.Part.WHOLE, true, use(batch, accuracy), false), null);
     }
 
     /** Onto the set alone. */

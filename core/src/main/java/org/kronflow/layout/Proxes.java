@@ -1,4 +1,7 @@
 package org.kronflow.layout;
+import org.kronflow.function.Column;
+import org.kronflow.formula.Minimiser;
+import org.kronflow.formula.RootLoss;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,10 +27,17 @@ final class Proxes {
     static BatchProx of(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
         BatchProx closed =
                 restricted && batch.conditions != null ? null : closedForm(batch, part, restricted ? batch.set : null);
-        return closed != null ? closed : iterative(batch, part, restricted, use);
+        return closed != null ? closed : iterative(batch, part, restricted, use, true);
     }
 
-    static LocalSolver iterative(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
+    /** Without {@code proximal}, the cost must supply its own curvature. */
+static Minimiser iterative(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use, boolean proximal) {
+if (!restricted || (batch.conditions == null && (batch.set == null || batch.set instanceof Box))) {
+Column lower = restricted ? batch.region.lowerBounds() : Column.of(Double.NEGATIVE_INFINITY);
+Column upper = restricted ? batch.region.upperBounds() : Column.of(Double.POSITIVE_INFINITY);
+Minimiser special = RootLoss.of(batch.terms(part), batch.variable, lower, upper, batch.count, batch.workers, use.warm(), !proximal);
+if (special != null) return special;
+}
         Expr objective = restricted && batch.conditions != null
                 ? Algebra.add(batch.expr(part), Expr.nonpositive(batch.conditions))
                 : batch.expr(part);

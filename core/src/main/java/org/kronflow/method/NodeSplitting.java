@@ -71,8 +71,7 @@ final class NodeSplitting implements Splitting {
                 setup.ledger,
                 setup.parameter(
                         "rho",
-                        (allocation ? 1 / curvature : curvature)
-                                * Double.parseDouble(System.getProperty("t.rho", "1"))));
+                        allocation ? 1 / curvature : curvature));
         link = setup.channels.link(n, Channels.Weighting.UNION);
         degrees = setup.network.field(i -> Math.max(1, setup.network.degree(i)));
         a = setup.state();

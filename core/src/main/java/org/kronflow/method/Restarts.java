@@ -14,17 +14,18 @@ final class Restarts {
     private static final int LAST_RESIDUAL = 3;
     private static final int WEIGHT = 4;
 
-    private static final int REVIEW_EVERY = Integer.getInteger("t.every", 10);
-    private static final double SUFFICIENT = Double.parseDouble(System.getProperty("t.suff", "0.2"));
-    private static final double NECESSARY = Double.parseDouble(System.getProperty("t.nec", "0.8"));
-    private static final double LONGEST_SHARE = Double.parseDouble(System.getProperty("t.long", "0.36"));
-    private static final double SMOOTHING = Double.parseDouble(System.getProperty("t.smooth", "0.5"));
-    private static final double BIAS = Double.parseDouble(System.getProperty("t.bias", "1"));
+private static final int REVIEW_EVERY = 10;
 
-    /** How far the weight may move from where it began, and in one restart. */
-    private static final double RANGE = 1e12;
+/** A restart follows a fall of the residual to this share, or to the next one if it then rises. */
+private static final double SUFFICIENT = 0.25;
+private static final double NECESSARY = 0.8;
 
-    private static final double STRIDE = Double.parseDouble(System.getProperty("t.stride", "10"));
+/** No stretch between restarts lasts longer than this share of the run. */
+private static final double LONGEST_SHARE = 0.25;
+
+/** How far the weight may move from where it began, and in one restart. */
+private static final double RANGE = 1e12;
+private static final double STRIDE = 10;
 
     private final double[] saved;
     private final double firstWeight;
@@ -62,7 +63,7 @@ final class Restarts {
     /** Moves the weight towards the one at which the two sides travelled equally far since the last restart. */
     void rebalance(double balancing) {
         if (Double.isNaN(balancing)) return;
-        double factor = Math.clamp(Math.pow(BIAS * balancing / weight(), SMOOTHING), 1 / STRIDE, STRIDE);
+        double factor = Math.clamp(Math.sqrt(balancing / weight()), 1 / STRIDE, STRIDE);
         saved[WEIGHT] = Math.clamp(weight() * factor, firstWeight / RANGE, firstWeight * RANGE);
     }
 

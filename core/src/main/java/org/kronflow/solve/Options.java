@@ -147,7 +147,7 @@ public final class Options implements Cloneable {
         return with(copy -> copy.until = notNegative("the end time", time));
     }
 
-    /** With no limit at all, a flow stops after 2,000,000 steps and any other method after 200,000. */
+    /** With no limit at all, flows and partitioned problems stop after 5,000,000 steps, and others after 200,000. */
     public Options withMaxSteps(long steps) {
         notNegative("the step limit", (double) steps);
         return with(copy -> copy.maxSteps = steps);

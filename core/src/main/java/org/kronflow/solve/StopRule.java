@@ -20,7 +20,7 @@ final class StopRule {
     private static final int LAST_MAGNITUDE = 4;
     private static final int STILL = 5;
 
-    private static final long FLOW_STEPS = 2_000_000;
+    private static final long SLOW_STEPS = 5_000_000;
     private static final long OTHER_STEPS = 200_000;
 
     /** A verdict and its reason. */
@@ -53,7 +53,7 @@ final class StopRule {
     long lastStep() {
         long most = options.maxSteps >= 0
                 ? options.maxSteps
-                : options.limited() ? Long.MAX_VALUE : engine.isFlow() ? FLOW_STEPS : OTHER_STEPS;
+                : options.limited() ? Long.MAX_VALUE : engine.isFlow() || engine.layout.problem().family() == Family.PARTITIONED ? SLOW_STEPS : OTHER_STEPS;
         return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
     }
 
