@@ -22,7 +22,8 @@
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <nd4j.platform>linux-x86_64</nd4j.platform>
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:MissingBraces:ERROR</errorprone>
-    <test.jvm>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xmx2g</test.jvm>
+    <!-- The launcher's options, but with the vector bounds checks on. -->
+    <test.jvm>@${maven.multiModuleProjectDirectory}/native-config/jvm.args -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx2g</test.jvm>
   </properties>
 
   <dependencies>
@@ -44,6 +45,7 @@
     <pluginManagement>
       <plugins>
         <plugin><artifactId>maven-assembly-plugin</artifactId><version>3.8.0</version></plugin>
+        <plugin><artifactId>maven-clean-plugin</artifactId><version>3.5.0</version></plugin>
         <plugin><artifactId>maven-dependency-plugin</artifactId><version>3.11.0</version></plugin>
         <plugin><artifactId>maven-install-plugin</artifactId><version>3.2.0</version></plugin>
         <plugin><artifactId>maven-jar-plugin</artifactId><version>3.5.1</version></plugin>

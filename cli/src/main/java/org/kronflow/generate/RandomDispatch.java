@@ -15,7 +15,7 @@ import org.kronflow.util.Hashing;
 
 /** Generators with kinked quadratic costs on a torus, or on a small-world graph if their number has no even factoring. */
 public final class RandomDispatch {
-    private static final List<String> COLUMNS = List.of("alpha", "beta", "gamma", "pmin", "pmax", "load");
+    public static final List<String> COLUMNS = List.of("alpha", "beta", "gamma", "pmin", "pmax", "load");
 
     private final int agents;
     private final long seed;

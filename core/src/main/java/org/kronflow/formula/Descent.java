@@ -11,9 +11,12 @@ import org.kronflow.util.Hashing;
 final class Descent {
     private static final int MAX_ROUNDS = 60;
     private static final int MAX_RESTARTS = 12;
+    private static final int PROBES = 3;
+
+    /** An error this small, relative to the point, is not worth stiffer kinks and the rounding that they bring. */
+    private static final double NEAR = 1e-9;
 
     private enum Phase {
-        FRESH,
         PROBE,
         AT_POINT,
         SEARCH,
@@ -43,9 +46,11 @@ final class Descent {
     private double noise;
     private double scale;
     private double allowance;
+    private double lastKinkError;
     private int rounds;
     private int restarts;
     private int stalls;
+    private int probes;
     private int budget;
 
     /** Zero after an accurate solve; otherwise an estimate of the distance from the minimiser. */
@@ -83,7 +88,7 @@ final class Descent {
         boolean fresh = memory[at] == 0;
         if (fresh) Arrays.fill(memory, at, modelAt() + 1, 0);
         else System.arraycopy(memory, at + 1, x, 0, n);
-        ask(frame, fresh && kinkSize > 0 ? Phase.FRESH : Phase.AT_POINT);
+        ask(frame, fresh && kinkSize > 0 ? Phase.PROBE : Phase.AT_POINT);
     }
 
     private int modelAt() {
@@ -96,6 +101,7 @@ final class Descent {
 
     private void ask(Frame frame, Phase next) {
         phase = next;
+        probes = 0;
         multipliers.load(frame, lane, memory, at + 1 + n, step);
         place(frame, 0);
     }
@@ -108,16 +114,7 @@ final class Descent {
     /** Takes the evaluation that the frame now holds, and places the next point there. */
     void advance(Frame frame) {
         switch (phase) {
-            case FRESH -> {
-                multipliers.remember(frame, lane, memory, at + 1 + n);
-                for (int k = 0; k < n; k++) direction[k] = 0.5 + 0.5 * Hashing.uniform(1, k);
-                place(frame, probeLength());
-                phase = Phase.PROBE;
-            }
-            case PROBE -> {
-                multipliers.calibrate(frame, lane, memory, at + 1 + n, probeLength());
-                ask(frame, Phase.AT_POINT);
-            }
+            case PROBE -> probe(frame);
             case AT_POINT -> {
                 value = read(frame, gradient);
                 if (Double.isFinite(value + Dense.maxAbs(gradient, 0, n))) decide(frame);
@@ -127,9 +124,21 @@ final class Descent {
         }
     }
 
-    private double probeLength() {
+    /** A few steps in unrelated directions tell the scale of each kink's argument. */
+    private void probe(Frame frame) {
         double size = Dense.maxAbs(x, 0, n);
-        return size > 1e-8 ? 0.05 * size : 0.05;
+        double length = size > 1e-8 ? 0.05 * size : 0.05;
+        multipliers.probe(frame, lane, memory, at + 1 + n, probes == 0 ? 0 : length);
+        if (probes++ == PROBES) {
+            multipliers.calibrate(frame, lane, memory, at + 1 + n, length, step);
+            ask(frame, Phase.AT_POINT);
+            return;
+        }
+        for (int k = 0; k < n; k++)
+            direction[k] = probes == 1
+                    ? 1
+                    : Math.copySign(0.5 + 0.5 * Hashing.uniform(probes, k), (double) Hashing.mix(-probes, k));
+        place(frame, length);
     }
 
     private double read(Frame frame, double[] into) {
@@ -158,7 +167,7 @@ final class Descent {
         for (int k = 0; k < n; k++) x[k] = restarts < 2 && x[k] * size > 0 && Math.abs(x[k]) < 0.5 ? x[k] : size;
         restarts++;
         Arrays.fill(memory, at, modelAt() + 1, 0);
-        ask(frame, kinkSize > 0 ? Phase.FRESH : Phase.AT_POINT);
+        ask(frame, kinkSize > 0 ? Phase.PROBE : Phase.AT_POINT);
     }
 
     private void judge(Frame frame) {
@@ -190,7 +199,7 @@ final class Descent {
         scale = Math.max(Math.max(Dense.maxAbs(x, 0, n), Dense.maxAbs(pull, 0, n)), Math.max(0.1 * scale, 1e-100));
         if (allowance < 0) allowance = relative * Math.min(slope, scale);
         double target = Math.max(LocalSolver.TOLERANCE * scale, allowance);
-        boolean settled = slope <= Math.max(target, 0.1 * kinkError);
+        boolean settled = slope <= Math.max(target, 0.03 * kinkError);
         if (!settled && stalls < 2 && --budget > 0) {
             model.direction(direction, gradient, memory, modelAt());
             if (!(Dense.dot(direction, 0, gradient, 0, n) < 0)) {
@@ -206,9 +215,23 @@ final class Descent {
                 return;
             }
         }
-        multipliers.advance(frame, lane, memory, at + 1 + n, rounds > 0, target);
+
+        multipliers.advance(
+                frame,
+                lane,
+                memory,
+                at + 1 + n,
+                rounds > 0 && settled,
+                Math.max(Math.max(target, NEAR * scale), 0.1 * kinkError));
+        // Where more corners meet than x has components, the multipliers drift on although x has arrived.
+        boolean arrived =
+                kinkError <= target || (rounds > 0 && kinkError <= NEAR * scale && kinkError > 0.5 * lastKinkError);
+        lastKinkError = kinkError;
         stalls = 0;
-        if (kinkError <= target || ++rounds == MAX_ROUNDS || budget <= 0)
+        boolean softened = slope > Math.max(kinkError <= target ? 10 * target : NEAR * scale, kinkError)
+                && multipliers.soften(memory, at + 1 + n);
+        if (softened) memory[modelAt()] = 0;
+        if ((arrived && !softened) || ++rounds == MAX_ROUNDS || budget <= 0)
             finish((settled ? 0 : slope) + (kinkError <= target ? 0 : kinkError));
         else ask(frame, Phase.AT_POINT);
     }

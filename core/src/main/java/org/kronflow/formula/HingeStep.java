@@ -50,7 +50,7 @@ final class HingeStep extends KinkStep {
             for (int lane = 0; lane < m; lane++) {
                 int i = k * m + lane;
                 double u = argument(frame, k, lane);
-                double mu = v[width * m + lane];
+                double mu = v[width * m + i];
                 double before = v[multiplier * m + i];
                 double after = Math.max(least, Math.min(most, before + u / mu));
                 v[slope * m + i] = after;
@@ -68,8 +68,10 @@ final class HingeStep extends KinkStep {
             Pointwise.multiplyAdd(d, args[0].slot * m, d, args[0].slot * m, 1, d, slot * m, frame.value, slope * m, n);
         if (op == Op.MAX && args[1].live) {
             int b = args[1].slot * m;
-            Pointwise.multiplyAdd(d, slot * m, d, slot * m, -1, d, slot * m, frame.value, slope * m, n);
-            Dense.add(d, b, 1, d, slot * m, n);
+            // The multipliers' adjoints are otherwise unused, and this step's own must stay for the local solver to
+            // read.
+            Pointwise.multiplyAdd(d, multiplier * m, d, slot * m, -1, d, slot * m, frame.value, slope * m, n);
+            Dense.add(d, b, 1, d, multiplier * m, n);
         }
     }
 }

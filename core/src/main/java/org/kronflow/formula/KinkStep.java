@@ -25,7 +25,7 @@ abstract class KinkStep extends Step {
 
     @Override
     int slots() {
-        return size + 2 * length + 1;
+        return 2 * size + 2 * length;
     }
 
     /** Element k of what the kink is a function of. */

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
-import org.kronflow.function.BatchProx;
 import org.kronflow.kernel.Dense;
 import org.kronflow.util.Heap;
 
@@ -70,7 +69,8 @@ public final class LocalSolver implements Minimiser {
         return warm ? memorySize : 0;
     }
 
-    @Override public double[] memory() {
+    @Override
+    public double[] memory() {
         return memory;
     }
 

@@ -11,6 +11,9 @@ abstract class Step {
     /** Whether the value depends on x, and so needs an adjoint. */
     final boolean live;
 
+    /** Whether the value feeds into a kink. */
+    boolean nested;
+
     Step(Expr expr, int slot, Step[] args) {
         this.expr = expr;
         this.slot = slot;

@@ -47,6 +47,7 @@ public final class Tape {
         fixed = all.stream().filter(step -> !step.live && step.args.length > 0).toArray(Step[]::new);
         moving = all.stream().filter(step -> step.live && step.args.length > 0).toArray(Step[]::new);
         kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkStep[]::new);
+        for (Step step : all.reversed()) for (Step arg : step.args) arg.nested |= step.nested || step.op.kinked();
         int fitting = Math.min(Math.min(count, mostLanes), FRAME_TARGET / slots);
         // A few lanes would be neither vectors across agents nor vectors along the block.
         lanes = fitting < 16 && variable.size >= fitting ? 1 : Math.max(1, fitting);

@@ -38,7 +38,9 @@ public final class Kernels {
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty())
             return "the JVM was started without --add-modules jdk.incubator.vector";
         if (!optimisingCompilerRuns()) return "the JVM's optimising compiler (C2) is switched off";
-        return preferredBits() < 128 ? "this processor has no usable vector registers" : null;
+        // On x86 the compiler has no instructions for masks of two doubles, and boxes them.
+        int least = System.getProperty("os.arch", "").matches("amd64|x86.*") ? 256 : 128;
+        return preferredBits() < least ? "this processor has no vector registers of " + least + " bits" : null;
     }
 
     private static boolean optimisingCompilerRuns() {

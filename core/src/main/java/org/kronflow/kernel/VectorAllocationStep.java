@@ -6,7 +6,7 @@ import static org.kronflow.kernel.Species.LANES;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector twin of {@link AllocationStep}, in loops short enough for their operands to stay in registers. */
+/** The vector twin of {@link AllocationStep}. The next s and u may overwrite the present ones. */
 final class VectorAllocationStep {
     private static final VectorSpecies<Double> V = Species.S;
 
@@ -14,34 +14,18 @@ final class VectorAllocationStep {
 
     static int run(double[][] a, int[] at, double h, double k1, double k2, double k3, boolean kinked, int n) {
         int end = V.loopBound(n);
-        diffuse(a[NEXT_S], at[NEXT_S], a[S], at[S], a[U], at[U], a[LS], at[LS], h, k1, k2, end);
-        if (kinked) moveKinked(a, at, h, k3, end);
-        else move(a, at, h, k3, end);
+        if (kinked) moveKinked(a, at, h, k1, k2, k3, end);
+        else move(a, at, h, k1, k2, k3, end);
         return end;
     }
 
-    private static void diffuse(
-            double[] next,
-            int nextAt,
-            double[] s,
-            int sAt,
-            double[] u,
-            int uAt,
-            double[] ls,
-            int lsAt,
-            double h,
-            double k1,
-            double k2,
-            int end) {
-        for (int i = 0; i < end; i += LANES) {
-            DoubleVector rate = DoubleVector.fromArray(V, u, uAt + i)
-                    .mul(k1)
-                    .sub(DoubleVector.fromArray(V, ls, lsAt + i).mul(k2));
-            DoubleVector.fromArray(V, s, sAt + i).add(rate.mul(h)).intoArray(next, nextAt + i);
-        }
-    }
-
-    private static void move(double[][] a, int[] at, double h, double k3, int end) {
+    private static void move(double[][] a, int[] at, double h, double k1, double k2, double k3, int end) {
+        double[] u = a[U];
+        int uAt = at[U];
+        double[] ls = a[LS];
+        int lsAt = at[LS];
+        double[] nextS = a[NEXT_S];
+        int nextSAt = at[NEXT_S];
         double[] xs = a[X];
         int xsAt = at[X];
         double[] ws = a[W];
@@ -70,7 +54,12 @@ final class VectorAllocationStep {
             y = y.blend(high, high.lt(y));
             DoubleVector g = DoubleVector.fromArray(V, slope, slopeAt + i)
                     .add(DoubleVector.fromArray(V, square, squareAt + i).mul(2).mul(y));
-            x = x.add(y.sub(x).add(DoubleVector.fromArray(V, s, sAt + i)).sub(g).mul(h));
+            DoubleVector price = DoubleVector.fromArray(V, s, sAt + i);
+            x = x.add(y.sub(x).add(price).sub(g).mul(h));
+            DoubleVector rate = DoubleVector.fromArray(V, u, uAt + i)
+                    .mul(k1)
+                    .sub(DoubleVector.fromArray(V, ls, lsAt + i).mul(k2));
+            price.add(rate.mul(h)).intoArray(nextS, nextSAt + i);
             DoubleVector w = DoubleVector.fromArray(V, ws, wsAt + i)
                     .add(DoubleVector.fromArray(V, lu, luAt + i).mul(-k3).mul(h));
             y = x.blend(low, x.lt(low));
@@ -81,7 +70,13 @@ final class VectorAllocationStep {
         }
     }
 
-    private static void moveKinked(double[][] a, int[] at, double h, double k3, int end) {
+    private static void moveKinked(double[][] a, int[] at, double h, double k1, double k2, double k3, int end) {
+        double[] u = a[U];
+        int uAt = at[U];
+        double[] ls = a[LS];
+        int lsAt = at[LS];
+        double[] nextS = a[NEXT_S];
+        int nextSAt = at[NEXT_S];
         double[] xs = a[X];
         int xsAt = at[X];
         double[] ws = a[W];
@@ -121,7 +116,12 @@ final class VectorAllocationStep {
             g = g.add(DoubleVector.fromArray(V, tie, tieAt + i)
                     .blend(rise, corner.lt(y))
                     .blend(rise.neg(), y.lt(corner)));
-            x = x.add(y.sub(x).add(DoubleVector.fromArray(V, s, sAt + i)).sub(g).mul(h));
+            DoubleVector price = DoubleVector.fromArray(V, s, sAt + i);
+            x = x.add(y.sub(x).add(price).sub(g).mul(h));
+            DoubleVector rate = DoubleVector.fromArray(V, u, uAt + i)
+                    .mul(k1)
+                    .sub(DoubleVector.fromArray(V, ls, lsAt + i).mul(k2));
+            price.add(rate.mul(h)).intoArray(nextS, nextSAt + i);
             DoubleVector w = DoubleVector.fromArray(V, ws, wsAt + i)
                     .add(DoubleVector.fromArray(V, lu, luAt + i).mul(-k3).mul(h));
             y = x.blend(low, x.lt(low));

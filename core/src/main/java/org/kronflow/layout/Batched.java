@@ -1,5 +1,4 @@
 package org.kronflow.layout;
-import org.kronflow.formula.Minimiser;
 
 import java.util.Arrays;
 import java.util.function.Function;
@@ -7,7 +6,7 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
-import org.kronflow.formula.LocalSolver;
+import org.kronflow.formula.Minimiser;
 import org.kronflow.function.BatchProx;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.tile.Field;

@@ -1,7 +1,4 @@
 package org.kronflow.layout;
-import org.kronflow.function.Column;
-import org.kronflow.formula.Minimiser;
-import org.kronflow.formula.RootLoss;
 
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,9 +9,12 @@ import org.kronflow.batch.Lanes;
 import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.LocalSolver;
+import org.kronflow.formula.Minimiser;
 import org.kronflow.formula.Patterns;
+import org.kronflow.formula.RootLoss;
 import org.kronflow.formula.Term;
 import org.kronflow.function.BatchProx;
+import org.kronflow.function.Column;
 import org.kronflow.function.Separable;
 import org.kronflow.set.Box;
 import org.kronflow.tile.Tile;
@@ -31,13 +31,15 @@ final class Proxes {
     }
 
     /** Without {@code proximal}, the cost must supply its own curvature. */
-static Minimiser iterative(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use, boolean proximal) {
-if (!restricted || (batch.conditions == null && (batch.set == null || batch.set instanceof Box))) {
-Column lower = restricted ? batch.region.lowerBounds() : Column.of(Double.NEGATIVE_INFINITY);
-Column upper = restricted ? batch.region.upperBounds() : Column.of(Double.POSITIVE_INFINITY);
-Minimiser special = RootLoss.of(batch.terms(part), batch.variable, lower, upper, batch.count, batch.workers, use.warm(), !proximal);
-if (special != null) return special;
-}
+    static Minimiser iterative(
+            Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use, boolean proximal) {
+        if (!restricted || (batch.conditions == null && (batch.set == null || batch.set instanceof Box))) {
+            Column lower = restricted ? batch.region.lowerBounds() : Column.of(Double.NEGATIVE_INFINITY);
+            Column upper = restricted ? batch.region.upperBounds() : Column.of(Double.POSITIVE_INFINITY);
+            Minimiser special = RootLoss.of(
+                    batch.terms(part), batch.variable, lower, upper, batch.count, batch.workers, use.warm(), !proximal);
+            if (special != null) return special;
+        }
         Expr objective = restricted && batch.conditions != null
                 ? Algebra.add(batch.expr(part), Expr.nonpositive(batch.conditions))
                 : batch.expr(part);

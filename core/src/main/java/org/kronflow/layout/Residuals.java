@@ -65,7 +65,7 @@ public final class Residuals {
         volumes = new IslandMeans(layout, n);
         totals = new Totals(domain, 1, 3);
         price = domain.scratch(layout.width());
-        sharedPrice = price.head(n);
+        sharedPrice = price.slice(0, n);
         part = domain.scratch(n);
         spare = domain.scratch(n);
         cost = domain.scratch(1);

@@ -6,12 +6,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.function.Planes;
 import org.kronflow.function.Separable;
-import org.kronflow.graph.Graph;
+import org.kronflow.graph.Varying;
 import org.kronflow.integrate.Integration;
 import org.kronflow.kernel.AllocationStep;
+import org.kronflow.network.ArcWeights;
 import org.kronflow.network.Channels;
-import org.kronflow.network.Laplacian;
-import org.kronflow.parallel.Halo;
+import org.kronflow.network.TwinLaplacian;
 import org.kronflow.parallel.Wavefront;
 import org.kronflow.set.Box;
 import org.kronflow.tile.Field;
@@ -36,13 +36,10 @@ final class FusedAllocation implements Integration.Shortcut {
     private final Box box;
     private final Field x;
     private final Field w;
-    private final Field[] s;
-    private final Field[] u;
+    private final TwinLaplacian shared;
     private final Field priceFlow;
     private final Field mismatchFlow;
-    private final Laplacian laplacian;
-    private final Halo[] halos;
-    private final double arcs;
+    private final ArcWeights[] weights;
     private final AllocationStep[] steps;
     private final @Nullable Wavefront wavefront;
     private final Sweep single = tile -> step(tile, 0);
@@ -54,7 +51,7 @@ final class FusedAllocation implements Integration.Shortcut {
         Separable cost = setup.layout.onlySeparable();
         boolean fits = cost != null
                 && cost.kinks().size() <= 1
-                && setup.topology() instanceof Graph
+                && !(setup.topology() instanceof Varying)
                 && !setup.settings.impairments().any();
         return setup.domain.maxOverRanks(fits ? 0 : 1) == 0
                 ? new FusedAllocation(setup, gains, requireNonNull(cost), state, u)
@@ -69,13 +66,10 @@ final class FusedAllocation implements Integration.Shortcut {
         box = setup.layout.firstBox();
         x = state[0];
         w = state[2];
-        s = new Field[] {state[1], setup.buffer()};
-        u = new Field[] {mismatch, setup.buffer()};
-        priceFlow = setup.scratch();
-        mismatchFlow = setup.scratch();
-        laplacian = setup.channels.laplacians(Channels.Weighting.GIVEN)[0];
-        arcs = setup.channels.weights(Channels.Weighting.GIVEN)[0].arcs();
-        halos = new Halo[] {setup.network.halo(x.width()), setup.network.halo(x.width())};
+        shared = new TwinLaplacian(setup.network, setup.channels, state[1], mismatch);
+        priceFlow = shared.firstProduct();
+        mismatchFlow = shared.secondProduct();
+        weights = setup.channels.weights(Channels.Weighting.GIVEN);
         steps = Stream.generate(AllocationStep::new)
                 .limit(setup.domain.workers())
                 .toArray(AllocationStep[]::new);
@@ -93,17 +87,15 @@ final class FusedAllocation implements Integration.Shortcut {
             if (wavefront != null && taken > 1) {
                 wavefront.run(blocked);
             } else {
-                halos[0].begin(s[0]);
-                halos[1].begin(u[0]);
+                shared.send();
                 setup.sweep(single);
             }
             if (taken % 2 == 1) {
-                s[0].swap(s[1]);
-                u[0].swap(u[1]);
+                shared.flip();
             }
             left -= taken;
         }
-        setup.channels.count(2 * arcs * (double) count);
+        setup.channels.count(2 * weights[setup.channels.phase()].arcs() * (double) count);
         setup.countGradients(count);
     }
 
@@ -111,22 +103,22 @@ final class FusedAllocation implements Integration.Shortcut {
         TileMap projection = setup.operators().projection();
         setup.sweep(tile -> {
             projection.apply(tile, priceFlow, x);
-            tile.combine(u[0], 1, w, -1, priceFlow, 1, setup.demand());
+            tile.combine(shared.second(0), 1, w, -1, priceFlow, 1, setup.demand());
+            shared.written(tile, 0);
         });
         primed = true;
     }
 
     private void step(Tile tile, int now) {
-        laplacian.apply(tile, priceFlow, s[now], x.width());
-        laplacian.apply(tile, mismatchFlow, u[now], x.width());
+        shared.apply(tile, setup.channels.phase(), now);
         AllocationStep step = steps[tile.worker()];
         for (int c = 0; c < x.width(); c++) {
             bind(step, AllocationStep.X, x, tile, c);
             bind(step, AllocationStep.W, w, tile, c);
-            bind(step, AllocationStep.S, s[now], tile, c);
-            bind(step, AllocationStep.NEXT_S, s[1 - now], tile, c);
-            bind(step, AllocationStep.U, u[now], tile, c);
-            bind(step, AllocationStep.NEXT_U, u[1 - now], tile, c);
+            bind(step, AllocationStep.S, shared.first(now), tile, c);
+            bind(step, AllocationStep.NEXT_S, shared.first(1 - now), tile, c);
+            bind(step, AllocationStep.U, shared.second(now), tile, c);
+            bind(step, AllocationStep.NEXT_U, shared.second(1 - now), tile, c);
             bind(step, AllocationStep.LS, priceFlow, tile, c);
             bind(step, AllocationStep.LU, mismatchFlow, tile, c);
             bind(step, AllocationStep.DEMAND, setup.demand(), tile, c);
@@ -141,6 +133,7 @@ final class FusedAllocation implements Integration.Shortcut {
             }
             step.run(tile.count(), kink != null);
         }
+        shared.written(tile, 1 - now);
     }
 
     private static void bind(AllocationStep step, int role, Field field, Tile tile, int c) {

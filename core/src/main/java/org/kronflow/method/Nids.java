@@ -8,12 +8,16 @@ import org.kronflow.tile.Tile;
 import org.kronflow.tile.TileMap;
 import org.kronflow.tile.TileProx;
 
-/** NIDS: z = x - step (grad(x) - p), then p falls by (z - W z) / (2 step), and x = prox((z + W z) / 2). */
+/**
+ * NIDS in primal-dual form. With r what the last prox took off: z = x - r - step (grad(x) - p), then p falls by
+ * (z - W z) / (2 step), and x = prox(r + (z + W z) / 2).
+ */
 final class Nids implements Method {
     private final Setup setup;
     private final Field x;
     private final Field prices;
     private final Field z;
+    private final Field removed;
     private final Field work;
     private final Link link;
     private final TileMap gradient;
@@ -28,6 +32,7 @@ final class Nids implements Method {
         Mixing.assumeDoublyStochastic(setup).fixed();
         x = setup.start();
         prices = setup.state();
+        removed = setup.state();
         z = setup.buffer();
         work = setup.scratch();
         link = setup.mixing();
@@ -46,14 +51,15 @@ final class Nids implements Method {
 
     private void descend(Tile tile) {
         gradient.apply(tile, work, x);
-        tile.combine(z, 1, x, -step, work, step, prices);
+        tile.combine(z, 1, x, -step, work, step, prices, -1, removed);
     }
 
     private void correct(Tile tile) {
         link.laplacian(tile, work);
         tile.combine(prices, 1, prices, -0.5 / step, work);
-        tile.combine(work, 1, z, -0.5, work);
+        tile.combine(work, 1, z, -0.5, work, 1, removed);
         prox.apply(tile, x, work, step);
+        tile.combine(removed, 1, work, -1, x);
     }
 
     @Override

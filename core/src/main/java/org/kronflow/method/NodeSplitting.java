@@ -67,11 +67,7 @@ final class NodeSplitting implements Splitting {
         int n = setup.layout.shared();
         double curvature =
                 setup.family() == Family.FEASIBILITY ? 1 / setup.traits.startScale() : Mixing.typicalCurvature(setup);
-        restarts = new Restarts(
-                setup.ledger,
-                setup.parameter(
-                        "rho",
-                        allocation ? 1 / curvature : curvature));
+        restarts = new Restarts(setup.ledger, setup.parameter("rho", allocation ? 1 / curvature : curvature));
         link = setup.channels.link(n, Channels.Weighting.UNION);
         degrees = setup.network.field(i -> Math.max(1, setup.network.degree(i)));
         a = setup.state();

@@ -14,18 +14,20 @@ final class Restarts {
     private static final int LAST_RESIDUAL = 3;
     private static final int WEIGHT = 4;
 
-private static final int REVIEW_EVERY = 10;
+    private static final int REVIEW_EVERY = 10;
 
-/** A restart follows a fall of the residual to this share, or to the next one if it then rises. */
-private static final double SUFFICIENT = 0.25;
-private static final double NECESSARY = 0.8;
+    /** A restart follows a fall of the residual to this share, or to the next one if it then rises. */
+    private static final double SUFFICIENT = 0.25;
 
-/** No stretch between restarts lasts longer than this share of the run. */
-private static final double LONGEST_SHARE = 0.25;
+    private static final double NECESSARY = 0.8;
 
-/** How far the weight may move from where it began, and in one restart. */
-private static final double RANGE = 1e12;
-private static final double STRIDE = 10;
+    /** No stretch between restarts lasts longer than this share of the run. */
+    private static final double LONGEST_SHARE = 0.25;
+
+    /** How far the weight may move from where it began, and in one restart. */
+    private static final double RANGE = 1e12;
+
+    private static final double STRIDE = 10;
 
     private final double[] saved;
     private final double firstWeight;

@@ -71,10 +71,9 @@ public final class Channels {
 
     /** A bound on the Laplacian's eigenvalues in every phase. */
     public double spectralBound(Weighting weighting) {
-        return Arrays.stream(weights(weighting))
-                .mapToDouble(ArcWeights::spectralBound)
-                .max()
-                .orElseThrow();
+        double bound = 0;
+        for (ArcWeights each : weights(weighting)) bound = Math.max(bound, each.spectralBound());
+        return bound;
     }
 
     public Link link(int width, Weighting weighting) {

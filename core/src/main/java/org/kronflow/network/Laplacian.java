@@ -18,7 +18,12 @@ public final class Laplacian {
         common = weights.common();
         tiles = new TileRows[network.domain().tileCount()];
         Arrays.setAll(
-                tiles, t -> new TileRows(network, weights, network.domain().tile(t)));
+                tiles, t -> new TileRows(network, weights, network.domain().tile(t), false));
+    }
+
+    /** How many rows are not part of a stencil run. */
+    int scatteredRows() {
+        return Arrays.stream(tiles).mapToInt(TileRows::scatteredRows).sum();
     }
 
     /** Writes the first {@code width} components, and zeroes any others. */

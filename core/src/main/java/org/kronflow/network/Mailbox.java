@@ -115,10 +115,10 @@ public final class Mailbox {
     public void post(double messages) {
         counter.accept(messages);
         if (faults == null) {
-            halo.begin(outgoing, 0, 0);
+            halo.begin(outgoing, 0, 0, 1);
             return;
         }
-        halo.begin(faults.dispatch(outgoing), 0, 0);
+        halo.begin(faults.dispatch(outgoing), 0, 0, 1);
         network.domain().sweep(faults);
     }
 

@@ -15,8 +15,7 @@ import org.kronflow.util.Heap;
 
 /** This rank's agents, cut into tiles, and the team that sweeps them. The tiles never depend on the thread count. */
 public final class Domain implements AutoCloseable {
-    /** Doubles from an array's first element to the next 64-byte boundary, when objects are aligned to 64 bytes. */
-    private static final int ALIGN = 6;
+    private static final int ALIGN = Field.ALIGN;
 
     private final int owned;
     private final int ghosts;

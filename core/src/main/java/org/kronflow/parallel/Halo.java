@@ -31,6 +31,7 @@ public final class Halo {
     private double[] data = new double[0];
     private int base;
     private int stride;
+    private int spacing;
 
     public Halo(Domain domain, Plan plan, int width) {
         this.domain = domain;
@@ -48,10 +49,12 @@ public final class Halo {
 
     /** Starts the exchange. The next sweep ends it, after its interior tiles. */
     public void begin(Field field) {
-        begin(field.data(), field.index(0, 0), field.stride());
+        begin(field.data(), field.index(0, 0), field.stride(), 1);
     }
 
-    public void begin(double[] array, int first, int componentStride) {
+    /** For an array whose positions lie {@code positionStride} apart. */
+    public void begin(double[] array, int first, int componentStride, int positionStride) {
+        spacing = positionStride;
         if (transfer == null) return;
         data = array;
         base = first;
@@ -59,7 +62,7 @@ public final class Halo {
         int at = 0;
         for (int[] list : plan.sent)
             for (int c = 0; c < width; c++)
-                for (int position : list) outgoing[at++] = data[base + c * stride + position];
+                for (int position : list) outgoing[at++] = data[base + c * stride + spacing * position];
         transfer.begin(outgoing);
         domain.await(this);
     }
@@ -69,6 +72,6 @@ public final class Halo {
         int at = 0;
         for (int[] list : plan.received)
             for (int c = 0; c < width; c++)
-                for (int position : list) data[base + c * stride + position] = incoming[at++];
+                for (int position : list) data[base + c * stride + spacing * position] = incoming[at++];
     }
 }

@@ -53,7 +53,11 @@ final class StopRule {
     long lastStep() {
         long most = options.maxSteps >= 0
                 ? options.maxSteps
-                : options.limited() ? Long.MAX_VALUE : engine.isFlow() || engine.layout.problem().family() == Family.PARTITIONED ? SLOW_STEPS : OTHER_STEPS;
+                : options.limited()
+                        ? Long.MAX_VALUE
+                        : engine.isFlow() || engine.layout.problem().family() == Family.PARTITIONED
+                                ? SLOW_STEPS
+                                : OTHER_STEPS;
         return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
     }
 

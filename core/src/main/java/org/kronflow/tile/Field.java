@@ -5,6 +5,9 @@ package org.kronflow.tile;
  * holds one tile per worker, and a constant field one tile for all; both stay in cache.
  */
 public final class Field {
+    /** Doubles from an array's first element to the next 64-byte boundary, when objects are aligned to 64 bytes. */
+    public static final int ALIGN = 6;
+
     /** What a field shares with its views, so that they follow a swap. */
     private static final class Storage {
         double[] data;
@@ -17,6 +20,7 @@ public final class Field {
     }
 
     private final Storage storage;
+    private final int shift;
     private final int width;
     private final int stride;
     private final boolean whole;
@@ -24,10 +28,11 @@ public final class Field {
 
     /** A method gets its fields from its context instead. */
     public Field(double[] data, int base, int width, int stride, boolean whole, int workerStride) {
-        this(new Storage(data, base), width, stride, whole, workerStride);
+        this(new Storage(data, base), 0, width, stride, whole, workerStride);
     }
 
-    private Field(Storage storage, int width, int stride, boolean whole, int workerStride) {
+    private Field(Storage storage, int shift, int width, int stride, boolean whole, int workerStride) {
+        this.shift = shift;
         this.storage = storage;
         this.width = width;
         this.stride = stride;
@@ -52,12 +57,12 @@ public final class Field {
 
     /** Where this component of the tile's first agent lies. The tile's other agents follow it directly. */
     public int offset(Tile tile, int component) {
-        return storage.base + component * stride + (whole ? tile.from() : tile.worker() * workerStride);
+        return storage.base + shift + component * stride + (whole ? tile.from() : tile.worker() * workerStride);
     }
 
     /** Where this component of an agent lies, by the agent's local number. Not for scratch fields. */
     public int index(int agent, int component) {
-        return storage.base + component * stride + (whole ? agent : 0);
+        return storage.base + shift + component * stride + (whole ? agent : 0);
     }
 
     public double get(int agent, int component) {
@@ -68,9 +73,9 @@ public final class Field {
         storage.data[index(agent, component)] = value;
     }
 
-    /** A view of the first components. */
-    public Field head(int components) {
-        return components == width ? this : new Field(storage, components, stride, whole, workerStride);
+    /** A view of some of the components. */
+    public Field slice(int first, int components) {
+        return new Field(storage, shift + first * stride, components, stride, whole, workerStride);
     }
 
     /** Exchanges contents with a field of the same shape, without copying. Call it between sweeps. */

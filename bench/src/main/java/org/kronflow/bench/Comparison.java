@@ -1,0 +1,38 @@
+package org.kronflow.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.kronflow.InputException;
+import org.kronflow.util.Text;
+
+/** Runs the sections of the comparison from the root of a checkout: those named, or all. */
+public final class Comparison {
+    /** Public graphs and grids; rows that need them are left out where they are absent. */
+    static final Path DATA = Path.of(System.getenv().getOrDefault("KRONFLOW_DATA", "../shared/data"));
+
+    private Comparison() {}
+
+    private interface Section {
+        void measure(Markdown out) throws IOException;
+    }
+
+    public static void main(String[] args) throws IOException {
+        Map<String, Section> sections = new LinkedHashMap<>();
+        sections.put("steps", StepSection::measure);
+        sections.put("flows", FlowSection::measure);
+        sections.put("libraries", LibrarySection::measure);
+        sections.put("grids", GridSection::measure);
+        sections.put("scale", ScaleSection::measure);
+        sections.put("landscapes", LandscapeSection::measure);
+        for (String name : args.length > 0 ? List.of(args) : sections.keySet()) {
+            Section section = sections.get(name);
+            if (section == null) throw new InputException(Text.unknown("section", name, sections.keySet()));
+            Markdown out = new Markdown();
+            section.measure(out);
+            out.publish(Path.of("docs", name.equals("landscapes") ? "global.md" : "performance.md"), name);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package org.kronflow.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.kronflow.output.Grid;
+import org.kronflow.problem.Group;
+import org.kronflow.problem.Problem;
+import org.kronflow.problem.Value;
+import org.kronflow.solve.Options;
+import org.kronflow.solve.Result;
+import org.kronflow.solve.Solver;
+import org.kronflow.solve.Status;
+import org.kronflow.util.Hashing;
+
+/** How often coupled minimizers find the global minimum, beside the best of independent descents from the same starts. */
+final class LandscapeSection {
+    private static final int DRAWS = 20;
+    private static final int COPIES = 10;
+
+    private record Landscape(
+            String name, String cost, int dimension, double minimum, Function<Random, double[]> starts) {}
+
+    private LandscapeSection() {}
+
+    static void measure(Markdown out) {
+        out.table(
+                "Cost",
+                "gamma",
+                "Copies agreed",
+                "Coupled found it",
+                "Best descent found it",
+                "Share of single descents",
+                "Median gradients");
+        for (Landscape landscape : List.of(
+                new Landscape(
+                        "double well",
+                        "x^4 - 16*x^2 + 5*x + 100",
+                        1,
+                        21.667668592,
+                        random -> IntStream.range(0, COPIES)
+                                .mapToDouble(copy -> copy < 8 ? random.nextDouble(0, 3) : random.nextDouble(-1, 0))
+                                .toArray()),
+                new Landscape(
+                        "Rastrigin, n = 2",
+                        "sum(x^2 + 10 - 10*cos(2*pi*x))",
+                        2,
+                        0,
+                        random -> random.doubles(2 * COPIES, -5.12, 5.12).toArray()),
+                new Landscape("Lennard-Jones, 6 atoms", lennardJones(6), 18, -12.712062, LandscapeSection::clusters))) {
+            for (double gamma : new double[] {100, 200, 2000}) row(out, landscape, gamma);
+        }
+    }
+
+    private static String lennardJones(int atoms) {
+        IntFunction<String> atom = k -> "x[" + 3 * k + ":" + (3 * k + 3) + "]";
+        return IntStream.range(0, atoms)
+                .boxed()
+                .flatMap(i -> IntStream.range(0, i)
+                        .mapToObj(j -> "(sumsq(" + atom.apply(i) + " - " + atom.apply(j) + ")^-3 - 1)^2 - 1"))
+                .collect(Collectors.joining(" + "));
+    }
+
+    /** Atoms in a cube of side 2, no two closer than 0.85 of the bond length. */
+    private static double[] clusters(Random random) {
+        double[] all = new double[18 * COPIES];
+        for (int at = 0; at < all.length; ) {
+            int here = at;
+            for (int k = 0; k < 3; k++) all[here + k] = random.nextDouble(-1, 1);
+            boolean clear = IntStream.iterate(here - here % 18, other -> other < here, other -> other + 3)
+                    .allMatch(other -> IntStream.range(0, 3)
+                                    .mapToDouble(k -> Math.pow(all[here + k] - all[other + k], 2))
+                                    .sum()
+                            > 0.85 * 0.85);
+            at += clear ? 3 : 0;
+        }
+        return all;
+    }
+
+    private static void row(Markdown out, Landscape landscape, double gamma) {
+        int agreed = 0;
+        int coupled = 0;
+        int best = 0;
+        long single = 0;
+        double[] gradients = new double[DRAWS];
+        for (int draw = 0; draw < DRAWS; draw++) {
+            double[] starts = landscape.starts.apply(new Random(Hashing.mix(1, draw)));
+            Options options =
+                    Options.defaults().withThreads(1).withTolerance(1e-5).withMaxSteps(10_000);
+            Result together = Solver.solve(problem(landscape, starts), options.withParameter("gamma", gamma));
+            boolean agrees = Objects.equals(together.details().get("agree"), true);
+            agreed += agrees ? 1 : 0;
+            coupled += found(landscape, together) ? 1 : 0;
+            gradients[draw] = (double) together.gradientEvaluations();
+            int n = landscape.dimension;
+            long hits = IntStream.range(0, COPIES)
+                    .filter(copy -> found(
+                            landscape,
+                            descend(
+                                    problem(landscape, Arrays.copyOfRange(starts, copy * n, (copy + 1) * n)),
+                                    options,
+                                    together.gradientEvaluations() / COPIES)))
+                    .count();
+            best += hits > 0 ? 1 : 0;
+            single += hits;
+        }
+        out.row(
+                landscape.name,
+                gamma,
+                agreed + " of " + DRAWS,
+                coupled + " of " + DRAWS,
+                best + " of " + DRAWS,
+                Math.round(100.0 * single / (DRAWS * COPIES)) + "%",
+                Math.rint(Grid.Spread.of(gradients).median()));
+    }
+
+    /** One copy alone follows the gradient flow. It stops early if it settles within its budget. */
+    private static Result descend(Problem problem, Options options, long budget) {
+        try (Solver solver = new Solver(problem, options)) {
+            Result result = solver.result();
+            while (result.status() == Status.LIMIT && result.gradientEvaluations() < budget) {
+                solver.step(1 + result.steps() / 50);
+                result = solver.result();
+            }
+            return result;
+        }
+    }
+
+    private static Problem problem(Landscape landscape, double[] starts) {
+        return Problem.global(Group.of(starts.length / landscape.dimension)
+                .dimension(landscape.dimension)
+                .cost(landscape.cost)
+                .start(Value.perAgentVectors(starts, landscape.dimension))
+                .build());
+    }
+
+    private static boolean found(Landscape landscape, Result result) {
+        return result.objective() <= landscape.minimum + 1e-3;
+    }
+}

@@ -1,0 +1,103 @@
+package org.kronflow.bench;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.kronflow.graph.Graph;
+import org.kronflow.problem.Problem;
+import org.kronflow.solve.Result;
+import org.kronflow.solve.Solver;
+
+/** Memory and time from a million agents to ten million, and ranks beside threads. */
+final class ScaleSection {
+    private static final double STEP = 1.0 / 64;
+
+    private ScaleSection() {}
+
+    static void measure(Markdown out) throws IOException {
+        out.table(
+                "Torus",
+                "Load, ns per agent",
+                "Set-up, ns per agent",
+                "Step, ns per agent",
+                "Growth of the step",
+                "Live heap, bytes per agent");
+        size(out, 10_000_000, size(out, 1_000_000, Double.NaN));
+        out.table("Torus 1e6", "2 threads, ns", "2 ranks, ns", "Ranks' speed, % of threads'");
+        try (Case problemCase = torus(1_000_000)) {
+            Path file = problemCase.dispatchFile();
+            for (String integrator : List.of("euler", "rk4")) {
+                int steps = integrator.equals("euler") ? 6000 : 600;
+                double threads = command(file, integrator, steps, "./kronflow solve --threads 2");
+                double ranks =
+                        command(file, integrator, steps, "mpirun.openmpi -np 2 ./kronflow solve --threads 1 --mpi");
+                out.row(
+                        "allocation-flow, " + integrator,
+                        1e3 * threads,
+                        1e3 * ranks,
+                        Markdown.atLeast(100 * threads / ranks, 85));
+            }
+        }
+    }
+
+    private static Case torus(int agents) throws IOException {
+        Graph graph = Workloads.graph("lattice", agents);
+        return new Case(graph, Workloads.generators(graph.nodes()));
+    }
+
+    private static double size(Markdown out, int agents, double smaller) throws IOException {
+        try (Case problemCase = torus(agents)) {
+            Path file = problemCase.dispatchFile();
+            long before = liveHeap();
+            long start = System.nanoTime();
+            Problem problem = Case.load(file);
+            long loaded = System.nanoTime();
+            try (Solver solver = new Solver(problem, Workloads.euler("allocation-flow", STEP))) {
+                double n = problem.agents();
+                double setUp = (System.nanoTime() - loaded) / n;
+                double step = 1e9 * Timing.perStep(solver::step) / n;
+                Result result = solver.result();
+                double bytes = (liveHeap() - before) / n;
+                java.lang.ref.Reference.reachabilityFence(result);
+                out.row(
+                        problem.agents(),
+                        (loaded - start) / n,
+                        setUp,
+                        step,
+                        Markdown.atMost(step / smaller, 1.3),
+                        Markdown.atMost(bytes, 200));
+                return step;
+            }
+        }
+    }
+
+    private static long liveHeap() {
+        ManagementFactory.getMemoryMXBean().gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    }
+
+    /** Seconds per step, as the command itself reports them; the best of three. */
+    private static double command(Path file, String integrator, int steps, String launch) {
+        Object[] words = Stream.concat(
+                        Arrays.stream((launch + " --algorithm allocation-flow --tol 0 --step " + STEP + " --integrator "
+                                        + integrator + " --max-steps " + steps)
+                                .split(" ")),
+                        Stream.of(file))
+                .toArray();
+        return IntStream.range(0, 3)
+                        .mapToDouble(_ -> Double.parseDouble(Pattern.compile("(\\S+) to solve")
+                                .matcher(Timing.run(1, words))
+                                .results()
+                                .findFirst()
+                                .orElseThrow()
+                                .group(1)))
+                        .min()
+                        .orElseThrow()
+                / steps;
+    }
+}

@@ -1,0 +1,122 @@
+package org.kronflow.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kronflow.Cli;
+
+/** What needs real processes: signals, MPI, and a JVM without the vector module. */
+class ProcessTest {
+    private static final String FLOW = "--json --algorithm allocation-flow --tol 0";
+
+    @TempDir
+    Path folder;
+
+    private Path torus() {
+        Path file = folder.resolve("torus.json");
+        Cli.run("generate dispatch --agents 900 --out", file);
+        return file;
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    @Timeout(120)
+    void aSignalledRunResumesToTheSameBits(boolean kill) throws Exception {
+        Path problem = torus();
+        Path state = folder.resolve("state");
+        Path out = folder.resolve("out.json");
+        Process process = Cli.process("", "solve", problem, FLOW, "--checkpoint-every 0.01 --checkpoint", state)
+                .redirectOutput(out.toFile())
+                .start();
+        while (!Files.exists(state)) Thread.sleep(10);
+        Thread.sleep(300);
+        if (kill) process.toHandle().destroyForcibly();
+        else process.toHandle().destroy();
+        assertEquals(kill ? 137 : 3, process.waitFor());
+        Cli reached = Cli.run("solve", problem, FLOW, "--max-steps 0 --resume", state);
+        if (!kill) assertEquals(reached.at("x"), new Cli(3, Files.readString(out), "").at("x"));
+        String limit = "--max-steps " + ((long) reached.number("steps") + 50);
+        assertEquals(
+                Cli.run("solve", problem, FLOW, limit).at("price"),
+                Cli.run("solve", problem, FLOW, limit, "--resume", state).at("price"));
+    }
+
+    /** Both launchers are kept on shared memory and the loopback interface. */
+    private static Cli mpi(String flavour, int ranks, Object... args) throws IOException {
+        Cli.need(
+                Stream.of(System.getenv("PATH").split(":", -1))
+                        .anyMatch(path -> Files.isExecutable(Path.of(path, "mpirun." + flavour))),
+                "mpirun." + flavour + " is not installed");
+        String options = flavour.equals("mpich")
+                ? " -launcher fork -hosts 127.0.0.1 -iface lo -genv UCX_TLS self,sm"
+                : " --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+        return Cli.await(Cli.process(
+                        "mpirun." + flavour + options + " -np " + ranks,
+                        Stream.concat(Arrays.stream(args), Stream.of("--mpi")).toArray())
+                .start());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"openmpi, 1", "openmpi, 2", "openmpi, 3", "openmpi, 4", "mpich, 2", "mpich, 3"})
+    void aFixedStepRunHasTheSameBitsOnAnyRanks(String flavour, int ranks) throws IOException {
+        Path problem = torus();
+        Path state = folder.resolve("state");
+        Cli spread = mpi(flavour, ranks, "solve", problem, FLOW, "--max-steps 60 --checkpoint", state);
+        assertEquals(3, spread.code(), spread.err());
+        assertEquals(ranks, spread.at("ranks"));
+        assertEquals(Cli.run("solve", problem, FLOW, "--max-steps 60").at("x"), spread.at("x"));
+        assertEquals(
+                Cli.run("solve", problem, FLOW, "--max-steps 90").at("x"),
+                Cli.run("solve", problem, FLOW, "--max-steps 90 --resume", state)
+                        .at("x"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"openmpi", "mpich"})
+    void autoConvergesAndAFailureOnOneRankEndsTheJob(String flavour) throws IOException {
+        mpi(flavour, 2, "solve --json", Cli.example("five-bus.m")).assertOptimum(3820);
+        Path problem = Files.writeString(
+                folder.resolve("p.yaml"),
+                "problem: consensus\ngraph: {kind: ring, nodes: 6}\nagents: [{count: 5}, {lower: 1, upper: 0}]");
+        for (Cli failed :
+                List.of(mpi(flavour, 3, "solve", problem), mpi(flavour, 3, "solve", folder.resolve("absent.yaml")))) {
+            assertEquals(2, failed.code(), failed.err());
+            assertEquals(
+                    1,
+                    failed.err()
+                            .lines()
+                            .filter(line -> line.startsWith("error: "))
+                            .count(),
+                    failed.err());
+        }
+    }
+
+    @Test
+    void aMissingMpiLibrarySaysWhatToInstall() throws IOException {
+        ProcessBuilder builder = Cli.process("", "solve --mpi", Cli.example("dispatch.yaml"));
+        builder.environment().put("KRONFLOW_MPI_LIBRARY", "libabsent.so");
+        Cli.await(builder.start()).assertRefused("openmpi-bin");
+    }
+
+    @Test
+    void aFallbackToScalarKernelsIsAnnounced() throws IOException {
+        ProcessBuilder builder = Cli.process("", "solve", torus(), FLOW, "--max-steps 30");
+        builder.command().removeIf(word -> word.startsWith("@"));
+        Cli run = Cli.await(builder.start());
+        assertEquals("scalar", run.at("kernel"));
+        assertTrue(run.err().contains("--add-modules jdk.incubator.vector"));
+        assertEquals(Cli.run("solve", torus(), FLOW, "--max-steps 30").at("x"), run.at("x"));
+    }
+}

@@ -1,0 +1,80 @@
+package org.kronflow.solve;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.kronflow.Fixtures;
+import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Integrator;
+import org.kronflow.graph.Graphs;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Problem;
+
+/** All methods share one JVM here, so the compiler has seen them all, as it would in a long-lived process. */
+class AllocationFreeTest {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    /** Until the optimising compiler has a vector loop, that loop allocates; so runs repeat until one is clean. */
+    private static final int ATTEMPTS = 60;
+
+    static Stream<String> runs() {
+        return Stream.concat(
+                Options.algorithms().stream().map(Algorithm::name),
+                Stream.of("allocation-flow EULER", "allocation-flow RK4", "allocation-flow DOPRI5"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("runs")
+    void stepsAndStoppingTestsAllocateNothingOnAnyThread(String run) {
+        String[] words = run.split(" ", -1);
+        Options named = Options.defaults()
+                .withAlgorithm(words[0])
+                .withTolerance(1e-300)
+                .withMaxSteps(101)
+                .withThreads(2);
+        Options options = words.length > 1 ? named.withIntegrator(Integrator.valueOf(words[1])) : named;
+        Family family = Fixtures.familyOf(options.algorithmFor(Family.CONSENSUS));
+        for (boolean smooth : new boolean[] {false, true}) {
+            Problem problem = Fixtures.of(
+                    family,
+                    family == Family.PARTITIONED
+                            ? Graphs.torus(6, 6)
+                            : smooth
+                                    ? Graphs.torus(40, 40)
+                                    : Fixtures.tangled(family == Family.ALLOCATION ? 3100 : 300, false, false),
+                    smooth);
+            assertTrue(
+                    IntStream.range(0, ATTEMPTS).anyMatch(_ -> allocated(problem, options) == 0),
+                    () -> allocated(problem, options) + " bytes");
+        }
+    }
+
+    /** From the stopping test at step 40 to the one at step 100. */
+    private static long allocated(Problem problem, Options options) {
+        long[][] ids = new long[1][];
+        long[] bytes = new long[2];
+        try (Solver solver = new Solver(problem, options.withProgress(now -> {
+            // Asking about another thread allocates, so that lies outside this thread's own window.
+            if (now.steps() == 40) bytes[0] = others(ids[0]) + THREADS.getCurrentThreadAllocatedBytes();
+            if (now.steps() == 100) bytes[1] = THREADS.getCurrentThreadAllocatedBytes() + others(ids[0]);
+        }))) {
+            ids[0] = Thread.getAllStackTraces().keySet().stream()
+                    .filter(thread -> thread.getName().startsWith("kronflow-"))
+                    .mapToLong(Thread::threadId)
+                    .toArray();
+            solver.solve();
+        }
+        assertTrue(bytes[1] > 0, "the run ended early");
+        return bytes[1] - bytes[0];
+    }
+
+    private static long others(long[] ids) {
+        return Arrays.stream(THREADS.getThreadAllocatedBytes(ids)).sum();
+    }
+}
