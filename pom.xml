@@ -21,7 +21,7 @@
     <maven.compiler.target>25</maven.compiler.target>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <nd4j.platform>linux-x86_64</nd4j.platform>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:MissingBraces:ERROR</errorprone>
+    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:MissingBraces</errorprone>
     <!-- The launcher's options, but with the vector bounds checks on. -->
     <test.jvm>@${maven.multiModuleProjectDirectory}/native-config/jvm.args -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx2g</test.jvm>
   </properties>

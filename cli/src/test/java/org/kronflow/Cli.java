@@ -91,8 +91,9 @@ public record Cli(int code, String out, String err) {
     /** A value of the printed JSON, by keys and indices. */
     public Object at(Object... path) {
         Object value = new Load(LoadSettings.builder().build()).loadFromString(out.replace("\":", "\": "));
-        for (Object step : path)
+        for (Object step : path) {
             value = step instanceof Integer index ? ((List<?>) value).get(index) : ((Map<?, ?>) value).get(step);
+        }
         return value;
     }
 
@@ -109,7 +110,9 @@ public record Cli(int code, String out, String err) {
     public void assertRefused(String... parts) {
         assertEquals(2, code, err + out);
         assertEquals("", out);
-        for (String part : parts) assertTrue(err.contains(part), err);
+        for (String part : parts) {
+            assertTrue(err.contains(part), err);
+        }
         assertFalse(err.contains("Exception"), err);
     }
 }

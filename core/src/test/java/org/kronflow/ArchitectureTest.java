@@ -33,7 +33,7 @@ class ArchitectureTest {
     void aPackageUsesOnlyEarlierOnes() {
         assertEquals(
                 LAYERS.size(), CORE.getPackage("org.kronflow").getSubpackages().size());
-        for (int k = 0; k + 1 < LAYERS.size(); k++)
+        for (int k = 0; k + 1 < LAYERS.size(); k++) {
             noClasses()
                     .that()
                     .resideInAPackage("org.kronflow." + LAYERS.get(k))
@@ -44,6 +44,7 @@ class ArchitectureTest {
                             .map(name -> "org.kronflow." + name)
                             .toArray(String[]::new))
                     .check(CORE);
+        }
     }
 
     @Test

@@ -90,11 +90,12 @@ public final class Fixtures {
 
     public static double[][] denseLaplacian(Graph graph) {
         double[][] l = new double[graph.nodes()][graph.nodes()];
-        for (int i = 0; i < l.length; i++)
+        for (int i = 0; i < l.length; i++) {
             for (int j = 0; j < l.length; j++) {
                 l[i][j] -= graph.rows().weightOf(i, j);
                 l[i][i] += graph.rows().weightOf(i, j);
             }
+        }
         return l;
     }
 
@@ -106,11 +107,12 @@ public final class Fixtures {
         Graph.Builder graph = directed ? Graph.directed(nodes) : Graph.undirected(nodes);
         for (int k = 0; k < nodes; k++) {
             graph.edge(ids.get(k), ids.get((k + 1) % nodes), weighted ? 0.5 + random.nextDouble() : 1);
-            if (k % 2 == 0)
+            if (k % 2 == 0) {
                 graph.edge(
                         ids.get(k),
                         ids.get(random.nextInt(k % 10 == 0 ? Math.min(nodes, 40) : nodes)),
                         weighted ? 0.5 + random.nextDouble() : 1);
+            }
         }
         return graph.build();
     }

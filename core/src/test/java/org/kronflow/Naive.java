@@ -33,7 +33,9 @@ public final class Naive {
 
     public static double[] euler(BiFunction<Double, double[], double[]> field, double[] start, double h, int steps) {
         double[] state = start;
-        for (int k = 0; k < steps; k++) state = plus(state, h, field.apply(k * h, state));
+        for (int k = 0; k < steps; k++) {
+            state = plus(state, h, field.apply(k * h, state));
+        }
         return state;
     }
 

@@ -75,8 +75,9 @@ public final class ThreadRanks implements Communicator {
         wait(() -> barrier.await(20, TimeUnit.SECONDS));
         for (int r = 0; r < size(); r++) {
             assertEquals(count, offered[r].length);
-            for (int k = 0; k < count; k++)
+            for (int k = 0; k < count; k++) {
                 values[k] = r == 0 ? offered[0][k] : operation.applyAsDouble(values[k], offered[r][k]);
+            }
         }
         wait(() -> barrier.await(20, TimeUnit.SECONDS));
     }
@@ -94,8 +95,9 @@ public final class ThreadRanks implements Communicator {
         return new Transfer() {
             @Override
             public void begin(double[] outgoing) {
-                for (int p = 0, at = 0; p < peers.length; at += sendCounts[p++])
+                for (int p = 0, at = 0; p < peers.length; at += sendCounts[p++]) {
                     wires.get(rank * size() + peers[p]).add(Arrays.copyOfRange(outgoing, at, at + sendCounts[p]));
+                }
             }
 
             @Override

@@ -34,7 +34,9 @@ final class Bars {
         BarRenderer bars = (BarRenderer) plot.getRenderer();
         bars.setBarPainter(new StandardBarPainter());
         bars.setItemMargin(0.05);
-        for (int k = 0; k < SERIES.size(); k++) bars.setSeriesPaint(k, Chart.colour(k));
+        for (int k = 0; k < SERIES.size(); k++) {
+            bars.setSeriesPaint(k, Chart.colour(k));
+        }
         plot.setBackgroundPaint(Color.WHITE);
         plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
         Font font = new Font(Font.SANS_SERIF, Font.PLAIN, 13);

@@ -47,7 +47,9 @@ final class Case implements AutoCloseable {
             table.write(String.join(",", columns.keySet()) + "\n");
             for (int agent = 0; agent < topology.nodes(); agent++) {
                 StringJoiner row = new StringJoiner(",", "", "\n");
-                for (double[] column : columns.values()) row.add(Double.toString(column[agent]));
+                for (double[] column : columns.values()) {
+                    row.add(Double.toString(column[agent]));
+                }
                 table.write(row.toString());
             }
         }
@@ -71,7 +73,9 @@ final class Case implements AutoCloseable {
     /** Writes the problem file, whose one group has the table and these further keys. */
     Path file(String family, String group) throws IOException {
         List<String> graphs = new ArrayList<>();
-        for (Graph graph : topology.phases()) graphs.add(spec(graph, graphs.size()));
+        for (Graph graph : topology.phases()) {
+            graphs.add(spec(graph, graphs.size()));
+        }
         String spec = topology instanceof Switching switching
                 ? graphs.stream()
                         .map(graph -> "{duration: " + switching.durations().getFirst() + ", " + graph + "}")
@@ -89,12 +93,18 @@ final class Case implements AutoCloseable {
     private String spec(Graph graph, int phase) throws IOException {
         Matcher torus =
                 Pattern.compile("torus (\\d+)x(\\d+)").matcher(graph.recipe().orElse(""));
-        if (torus.matches()) return "kind: torus, rows: " + torus.group(1) + ", cols: " + torus.group(2);
+        if (torus.matches()) {
+            return "kind: torus, rows: " + torus.group(1) + ", cols: " + torus.group(2);
+        }
         Rows rows = graph.rows();
         try (BufferedWriter edges = Files.newBufferedWriter(folder.resolve("edges" + phase))) {
-            for (int node = 0; node < graph.nodes(); node++)
-                for (int arc = rows.start(node); arc < rows.start(node + 1); arc++)
-                    if (rows.heard(arc) < node) edges.write(rows.heard(arc) + " " + node + "\n");
+            for (int node = 0; node < graph.nodes(); node++) {
+                for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
+                    if (rows.heard(arc) < node) {
+                        edges.write(rows.heard(arc) + " " + node + "\n");
+                    }
+                }
+            }
         }
         return "file: edges" + phase;
     }
@@ -107,7 +117,9 @@ final class Case implements AutoCloseable {
     static double[] answer(Problem problem, Options options) {
         Doubles all = new Doubles();
         Solver.solve(problem, options.withMaxSteps(CHECK_STEPS)).forEachAgent((_, values, at, length) -> {
-            for (int k = 0; k < length; k++) all.add(values[at + k]);
+            for (int k = 0; k < length; k++) {
+                all.add(values[at + k]);
+            }
         });
         return all.toArray();
     }
@@ -129,16 +141,20 @@ final class Case implements AutoCloseable {
     }
 
     static void requireAgreement(double[] expected, double[] found, double tolerance, String peer) {
-        for (int k = 0; k < expected.length; k++)
-            if (!(Math.abs(expected[k] - found[k]) <= tolerance * (1 + Math.abs(expected[k]))))
+        for (int k = 0; k < expected.length; k++) {
+            if (!(Math.abs(expected[k] - found[k]) <= tolerance * (1 + Math.abs(expected[k])))) {
                 throw new IllegalStateException(
                         peer + " has " + found[k] + " at " + k + ", and Kronflow " + expected[k]);
+            }
+        }
     }
 
     @Override
     public void close() throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            for (Path file : files.toList()) Files.delete(file);
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
         }
         Files.delete(folder);
     }

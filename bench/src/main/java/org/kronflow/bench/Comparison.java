@@ -29,7 +29,9 @@ public final class Comparison {
         sections.put("landscapes", LandscapeSection::measure);
         for (String name : args.length > 0 ? List.of(args) : sections.keySet()) {
             Section section = sections.get(name);
-            if (section == null) throw new InputException(Text.unknown("section", name, sections.keySet()));
+            if (section == null) {
+                throw new InputException(Text.unknown("section", name, sections.keySet()));
+            }
             Markdown out = new Markdown();
             section.measure(out);
             out.publish(Path.of("docs", name.equals("landscapes") ? "global.md" : "performance.md"), name);

@@ -20,7 +20,11 @@ final class FlowSection {
     static void measure(Markdown out) throws IOException {
         out.table("Flow", "Shape", "n = 1", "n = 3", "n = 8");
         for (String flow : List.of(
-                "allocation-flow", "allocation-flow-free", "partial-consensus-flow", "feasibility-flow", "saddle-flow"))
+                "allocation-flow",
+                "allocation-flow-free",
+                "partial-consensus-flow",
+                "feasibility-flow",
+                "saddle-flow")) {
             for (String shape : List.of("ball", "halfspace")) {
                 out.row(
                         flow,
@@ -29,6 +33,7 @@ final class FlowSection {
                         ratio(flow, shape, 3, 10_000),
                         ratio(flow, shape, 8, 10_000));
             }
+        }
         out.table("Method", "Problem", "Speed over SciPy")
                 .row("gradient-tracking", "1e5 agents, n = 4", ratio("gradient-tracking", "none", 4, 100_000));
     }
@@ -37,7 +42,9 @@ final class FlowSection {
         Graph torus = Workloads.graph("lattice", agents);
         Map<String, double[]> columns = new TreeMap<>(Map.of(
                 "a", Workloads.uniform(torus.nodes(), -1, 0.5, 2), "r", Workloads.uniform(torus.nodes(), -2, 0.5, 1)));
-        for (int k = 0; k < n; k++) columns.put("c" + k, Workloads.uniform(torus.nodes(), 1000L * k, 0.2, 1.2));
+        for (int k = 0; k < n; k++) {
+            columns.put("c" + k, Workloads.uniform(torus.nodes(), 1000L * k, 0.2, 1.2));
+        }
         boolean constrained = method.startsWith("feasibility") || method.startsWith("saddle");
         String limit = shape.equals("none")
                 ? ""

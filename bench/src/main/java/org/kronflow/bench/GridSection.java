@@ -34,8 +34,9 @@ final class GridSection {
         grid(out, "pglib_opf_case2000_goc.m", 3000, Double.NaN);
         grid(out, "case_ACTIVSg10k.m", 5000, 2);
         out.table("Small solve", "Whole command, s");
-        for (String name : List.of("dispatch.yaml", "five-bus.m"))
+        for (String name : List.of("dispatch.yaml", "five-bus.m")) {
             out.row(name, Markdown.atMost(command(Path.of("docs/examples", name)), 0.4));
+        }
     }
 
     private static double command(Path file) {
@@ -44,7 +45,9 @@ final class GridSection {
 
     private static void grid(Markdown out, String name, int rounds, double seconds) throws IOException {
         Path file = Comparison.DATA.resolve("grids").resolve(name);
-        if (!Files.exists(file)) return;
+        if (!Files.exists(file)) {
+            return;
+        }
         Problem problem = Case.load(file);
         Options options = Options.defaults().withThreads(1);
         Result result = Solver.solve(problem, options);

@@ -53,7 +53,9 @@ final class LandscapeSection {
                         0,
                         random -> random.doubles(2 * COPIES, -5.12, 5.12).toArray()),
                 new Landscape("Lennard-Jones, 6 atoms", lennardJones(6), 18, -12.712062, LandscapeSection::clusters))) {
-            for (double gamma : new double[] {100, 200, 2000}) row(out, landscape, gamma);
+            for (double gamma : new double[] {100, 200, 2000}) {
+                row(out, landscape, gamma);
+            }
         }
     }
 
@@ -71,7 +73,9 @@ final class LandscapeSection {
         double[] all = new double[18 * COPIES];
         for (int at = 0; at < all.length; ) {
             int here = at;
-            for (int k = 0; k < 3; k++) all[here + k] = random.nextDouble(-1, 1);
+            for (int k = 0; k < 3; k++) {
+                all[here + k] = random.nextDouble(-1, 1);
+            }
             boolean clear = IntStream.iterate(here - here % 18, other -> other < here, other -> other + 3)
                     .allMatch(other -> IntStream.range(0, 3)
                                     .mapToDouble(k -> Math.pow(all[here + k] - all[other + k], 2))

@@ -78,7 +78,7 @@ final class LibrarySection {
                     1e-4,
                     "Hipparchus");
             double own = Timing.best(() -> Solver.solve(problem, options));
-            double other = Timing.best(peer::get);
+            double other = Timing.best(() -> requireNonNull(peer.get()));
             out.row(
                     "Hipparchus",
                     "`dopri5` to t = 10 at rtol 1e-6, torus 1e4, with set-up",
@@ -96,8 +96,9 @@ final class LibrarySection {
         INDArray laplacian = Nd4j.zeros(DataType.DOUBLE, agents, agents);
         for (int node = 0; node < agents; node++) {
             laplacian.putScalar(node, node, 4.0);
-            for (int arc = torus.rows().start(node); arc < torus.rows().start(node + 1); arc++)
+            for (int arc = torus.rows().start(node); arc < torus.rows().start(node + 1); arc++) {
                 laplacian.putScalar(node, torus.rows().heard(arc), -1.0);
+            }
         }
         INDArray lower = column.apply("pmin");
         INDArray upper = column.apply("pmax");

@@ -48,7 +48,9 @@ final class Markdown {
         String mark = "<!-- " + section + " -->\n";
         String old = Files.readString(page);
         int from = old.indexOf(mark);
-        if (from < 0) throw new IllegalStateException(page + " has no mark for " + section);
+        if (from < 0) {
+            throw new IllegalStateException(page + " has no mark for " + section);
+        }
         String updated = old.substring(0, from) + mark + text + old.substring(old.indexOf("<!-- end -->", from));
         AtomicFile.write(page, out -> out.write(updated.getBytes(UTF_8)));
     }

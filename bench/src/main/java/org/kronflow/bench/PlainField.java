@@ -39,7 +39,9 @@ public final class PlainField {
 
     /** out = keep state + h rates. */
     public void apply(double[] out, double keep, double h, double[] state) {
-        for (int i = 0; i < n; i++) u[i] = state[2 * n + i] - output(state, i) + demand[i];
+        for (int i = 0; i < n; i++) {
+            u[i] = state[2 * n + i] - output(state, i) + demand[i];
+        }
         for (int i = 0; i < n; i++) {
             int degree = starts[i + 1] - starts[i];
             double ls = degree * state[n + i];

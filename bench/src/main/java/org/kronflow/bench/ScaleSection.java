@@ -12,6 +12,7 @@ import org.kronflow.graph.Graph;
 import org.kronflow.problem.Problem;
 import org.kronflow.solve.Result;
 import org.kronflow.solve.Solver;
+import org.kronflow.solve.Status;
 
 /** Memory and time from a million agents to ten million, and ranks beside threads. */
 final class ScaleSection {
@@ -63,7 +64,10 @@ final class ScaleSection {
                 double step = 1e9 * Timing.perStep(solver::step) / n;
                 Result result = solver.result();
                 double bytes = (liveHeap() - before) / n;
-                java.lang.ref.Reference.reachabilityFence(result);
+                // Using the result here keeps it alive while the heap is measured.
+                if (result.status() == Status.DIVERGED) {
+                    throw new IllegalStateException(result.message());
+                }
                 out.row(
                         problem.agents(),
                         (loaded - start) / n,

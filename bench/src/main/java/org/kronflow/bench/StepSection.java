@@ -40,12 +40,13 @@ final class StepSection {
                 new Row("random 1e6", () -> Workloads.graph("random", 1_000_000), 2.5, 1.5)));
         for (String name : List.of("wing.graph", "as20graph.txt")) {
             Path file = Comparison.DATA.resolve("graphs").resolve(name);
-            if (Files.exists(file))
+            if (Files.exists(file)) {
                 rows.add(new Row(
                         name,
                         () -> GraphFile.read(file, false, null, _ -> {}),
                         name.startsWith("wing") ? 4 : NONE,
                         name.startsWith("wing") ? 1.2 : NONE));
+            }
         }
         rows.add(new Row(
                 "switching 1e4",
@@ -116,7 +117,9 @@ final class StepSection {
                         Markdown.atLeast(scipy / own, row.overScipy),
                         Markdown.atLeast(csr / own, row.overCsr),
                         Markdown.atMost(own / stencil, 1.25));
-                if (!(topology instanceof Graph)) continue;
+                if (!(topology instanceof Graph)) {
+                    continue;
+                }
                 bars.put(
                         row.name,
                         Map.of("Kronflow", scipy / own, "C, CSR loop", scipy / csr, "C, stencil", scipy / stencil));

@@ -67,8 +67,9 @@ final class Timing {
             Process process = builder.start();
             String out = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
             String err = new String(process.getErrorStream().readAllBytes(), UTF_8);
-            if (process.waitFor() != 0 && process.exitValue() != 3)
+            if (process.waitFor() != 0 && process.exitValue() != 3) {
                 throw new IllegalStateException(builder.command() + " failed: " + err);
+            }
             return out;
         } catch (IOException | InterruptedException e) {
             throw new IllegalStateException("cannot run " + builder.command(), e);

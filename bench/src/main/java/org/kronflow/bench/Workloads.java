@@ -42,10 +42,16 @@ public final class Workloads {
         for (int node = 0; node < id.length; node++) {
             boolean right = node % side + 1 < side;
             boolean down = node + side < id.length;
-            if (right) graph.edge(id[node], id[node + 1]);
-            if (down) graph.edge(id[node], id[node + side]);
+            if (right) {
+                graph.edge(id[node], id[node + 1]);
+            }
+            if (down) {
+                graph.edge(id[node], id[node + side]);
+            }
             int lean = random.nextInt(2);
-            if (right && down) graph.edge(id[node + lean], id[node + side + 1 - lean]);
+            if (right && down) {
+                graph.edge(id[node + lean], id[node + side + 1 - lean]);
+            }
         }
         return graph.build();
     }
@@ -56,10 +62,14 @@ public final class Workloads {
         double[][] values = new double[RandomDispatch.COLUMNS.size()][agents];
         for (int agent = 0; agent < agents; agent++) {
             double[] row = family.row(agent);
-            for (int k = 0; k < row.length; k++) values[k][agent] = row[k];
+            for (int k = 0; k < row.length; k++) {
+                values[k][agent] = row[k];
+            }
         }
         Map<String, double[]> columns = new TreeMap<>();
-        for (int k = 0; k < values.length; k++) columns.put(RandomDispatch.COLUMNS.get(k), values[k]);
+        for (int k = 0; k < values.length; k++) {
+            columns.put(RandomDispatch.COLUMNS.get(k), values[k]);
+        }
         return columns;
     }
 

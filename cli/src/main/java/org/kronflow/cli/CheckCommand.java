@@ -47,7 +47,9 @@ final class CheckCommand implements Task {
     public int run(Terminal terminal) {
         Options options = RunOptions.withParameters(
                 Options.defaults().withAlgorithm(algorithm).withSeed(seed), parameters);
-        if (integrator != null) options = options.withIntegrator(RunOptions.integrator(integrator));
+        if (integrator != null) {
+            options = options.withIntegrator(RunOptions.integrator(integrator));
+        }
         Problem problem = terminal.load(file, seed).problem();
         List<Diagnosis> methods;
         try {
@@ -94,8 +96,9 @@ final class CheckCommand implements Task {
 
     private static String text(Diagnosis method) {
         StringBuilder text = new StringBuilder("\n" + method.algorithm() + "\n");
-        for (Assumption one : method.assumptions())
+        for (Assumption one : method.assumptions()) {
             text.append(String.format(Locale.ROOT, "  %-8s %s: %s\n", verdict(one), one.name(), one.detail()));
+        }
         String suggested = method.suggestions().entrySet().stream()
                 .map(entry -> entry.getKey() + " = "
                         + (entry.getValue() instanceof Double number ? Text.number(number, 4) : entry.getValue()))

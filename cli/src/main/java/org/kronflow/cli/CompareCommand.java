@@ -95,7 +95,9 @@ final class CompareCommand implements Task {
 
     @Override
     public int run(Terminal terminal) {
-        if (repeats < 1 || repeats > 10_000) throw new InputException("--repeats must be from 1 to 10000");
+        if (repeats < 1 || repeats > 10_000) {
+            throw new InputException("--repeats must be from 1 to 10000");
+        }
         common.requireWritable(terminal, file, csv, latex);
         Loaded first = terminal.load(file, common.seed);
         List<Entrant> entrants = entrants(common.options(terminal), first);
@@ -110,15 +112,19 @@ final class CompareCommand implements Task {
                     || (loaded.problem().family() != Family.GLOBAL
                             && loaded.problem().family() != Family.PARTITIONED);
             Reference reference = same ? firstReference : Reference.of(loaded.problem(), common.options(terminal));
-            if (!reference.usable())
+            if (!reference.usable()) {
                 terminal.warn("the reference solve did not converge ("
                         + reference.result().message() + "), so there are no gaps");
+            }
             for (Entrant entrant : entrants) {
                 Options options = entrant.options.withSeed(seed);
-                if (terminal.interrupted()) break;
-                if (repeat == 0 && common.draws())
+                if (terminal.interrupted()) {
+                    break;
+                }
+                if (repeat == 0 && common.draws()) {
                     options =
                             options.withObserver(traces.computeIfAbsent(entrant.label, _ -> new Trace(loaded, false)));
+                }
                 race(terminal, entrant, loaded, options, reference);
             }
         }
@@ -146,7 +152,7 @@ final class CompareCommand implements Task {
                 entrants.add(new Entrant(name, options, Map.of(), new ArrayList<>(), new ArrayList<>()));
                 continue;
             }
-            for (String value : sweeps.values())
+            for (String value : sweeps.values()) {
                 entrants.add(new Entrant(
                         name + " " + sweeps.name() + "=" + value,
                         sweeps.apply(options, common, value),
@@ -155,15 +161,21 @@ final class CompareCommand implements Task {
                                 Double.isNaN(Numbers.parse(value)) ? value : (Object) Numbers.parse(value)),
                         new ArrayList<>(),
                         new ArrayList<>()));
+            }
         }
-        for (String name : common.parameters.keySet())
-            if (!known.contains(name)) throw new InputException(Text.unknown("parameter", name, known));
+        for (String name : common.parameters.keySet()) {
+            if (!known.contains(name)) {
+                throw new InputException(Text.unknown("parameter", name, known));
+            }
+        }
         known.addAll(Sweeps.OPTIONS);
-        if (sweep != null && !known.contains(sweeps.name()))
+        if (sweep != null && !known.contains(sweeps.name())) {
             throw new InputException("--sweep: " + Text.unknown("setting", sweeps.name(), known));
+        }
         // A method that cannot run says so before any of the others has taken time.
-        for (Entrant entrant : entrants)
+        for (Entrant entrant : entrants) {
             SolveCommand.start(file, loaded, entrant.options).close();
+        }
         return entrants;
     }
 
@@ -196,22 +208,31 @@ final class CompareCommand implements Task {
                     return json;
                 }))
                 .toList();
-        if (common.json) terminal.print(out -> Json.write(out, results));
-        else
+        if (common.json) {
+            terminal.print(out -> Json.write(out, results));
+        } else {
             terminal.print(grid.text() + "reference objective "
                     + Text.number(reference.result().objective(), 12)
                     + (repeats > 1 ? "; medians over " + repeats + " seeds, with [least, greatest]" : "") + "\n");
+        }
         AtomicFile.Content tex = out -> out.write(grid.latex().getBytes(UTF_8));
-        if (common.out != null)
+        if (common.out != null) {
             SharedFile.write(
                     terminal.ranks(),
                     common.out,
                     common.out.toString().endsWith(".csv")
                             ? grid::csv
                             : common.out.toString().endsWith(".tex") ? tex : out -> Json.write(out, results));
-        if (csv != null) SharedFile.write(terminal.ranks(), csv, grid::csv);
-        if (latex != null) SharedFile.write(terminal.ranks(), latex, tex);
-        if (!common.draws()) return;
+        }
+        if (csv != null) {
+            SharedFile.write(terminal.ranks(), csv, grid::csv);
+        }
+        if (latex != null) {
+            SharedFile.write(terminal.ranks(), latex, tex);
+        }
+        if (!common.draws()) {
+            return;
+        }
         Map<String, Object> settings = Json.object(
                 "agents",
                 loaded.problem().agents(),

@@ -41,10 +41,15 @@ final class GenerateCommand implements Task {
 
     @Override
     public int run(Terminal terminal) {
-        if (!FAMILIES.contains(family)) throw new InputException(Text.unknown("family", family, FAMILIES));
-        if (!(agents >= 1 && agents <= Graph.MAX_NODES && agents == Math.rint(agents)))
+        if (!FAMILIES.contains(family)) {
+            throw new InputException(Text.unknown("family", family, FAMILIES));
+        }
+        if (!(agents >= 1 && agents <= Graph.MAX_NODES && agents == Math.rint(agents))) {
             throw new InputException("--agents must be a whole number from 1 to " + Graph.MAX_NODES);
-        if (out != null) AtomicFile.requireWritable(out);
+        }
+        if (out != null) {
+            AtomicFile.requireWritable(out);
+        }
         Map<String, Object> problem;
         if (!family.equals("dispatch")) {
             problem = new RandomPartitioned((int) agents, seed).problem(family.equals("elastic-net"));
@@ -56,8 +61,11 @@ final class GenerateCommand implements Task {
             AtomicFile.write(out.resolveSibling(table), dispatch::writeTable);
             problem = dispatch.withTable(table);
         }
-        if (out == null) terminal.print(stream -> Json.write(stream, problem));
-        else AtomicFile.write(out, stream -> Json.write(stream, problem));
+        if (out == null) {
+            terminal.print(stream -> Json.write(stream, problem));
+        } else {
+            AtomicFile.write(out, stream -> Json.write(stream, problem));
+        }
         return 0;
     }
 }

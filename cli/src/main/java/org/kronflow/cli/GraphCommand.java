@@ -45,8 +45,11 @@ final class GraphCommand implements Task {
                         ? terminal.load(file, 0).problem().topology()
                         : GraphFile.read(file, directed, format, terminal::warn),
                 terminal);
-        if (json) terminal.print(out -> Json.write(out, facts));
-        else terminal.print(text(facts));
+        if (json) {
+            terminal.print(out -> Json.write(out, facts));
+        } else {
+            terminal.print(text(facts));
+        }
         return 0;
     }
 
@@ -54,9 +57,10 @@ final class GraphCommand implements Task {
     static Map<String, Object> facts(Topology topology, Terminal terminal) {
         Graph graph = topology instanceof Graph fixed ? fixed : topology.union();
         Spectrum spectrum = Spectrum.of(graph);
-        if (!spectrum.converged())
+        if (!spectrum.converged()) {
             terminal.warn(
                     "the eigenvalues did not settle within the work limit: lambda2 is an upper bound, and lambdaMax a lower one");
+        }
         Map<String, Object> facts = Json.object(
                 "nodes",
                 graph.nodes(),
@@ -74,8 +78,12 @@ final class GraphCommand implements Task {
                 spectrum.lambdaMax(),
                 "norm",
                 spectrum.norm());
-        if (topology.directed()) facts.put("stronglyConnected", topology.stronglyConnected());
-        if (topology instanceof Switching) facts.put("phases", topology.phases().size());
+        if (topology.directed()) {
+            facts.put("stronglyConnected", topology.stronglyConnected());
+        }
+        if (topology instanceof Switching) {
+            facts.put("phases", topology.phases().size());
+        }
         return facts;
     }
 

@@ -11,8 +11,9 @@ final class Interrupts {
     static Interrupts install(Terminal terminal) {
         Interrupts interrupts = new Interrupts();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            if (!interrupts.exitCode.isDone() && terminal.interrupt())
+            if (!interrupts.exitCode.isDone() && terminal.interrupt()) {
                 Runtime.getRuntime().halt(interrupts.exitCode.join());
+            }
         }));
         return interrupts;
     }

@@ -58,7 +58,9 @@ public final class Main {
     private static int run(Terminal terminal) {
         try {
             // Before parsing, so that only one rank reports a mistake in the options.
-            if (terminal.arguments().contains("--mpi")) terminal.joinJob();
+            if (terminal.arguments().contains("--mpi")) {
+                terminal.joinJob();
+            }
             CommandLine line = commandLine(terminal);
             CommandLine.ParseResult parsed = line.parseArgs(terminal.arguments().toArray(String[]::new));
             StringWriter help = new StringWriter();
@@ -67,9 +69,10 @@ public final class Main {
                 terminal.print(help.toString());
                 return terminal.finish(0);
             }
-            if (!parsed.hasSubcommand())
+            if (!parsed.hasSubcommand()) {
                 throw new InputException(
                         "no command was given\n" + line.getUsageMessage().stripTrailing());
+            }
             return terminal.finish(((Task) parsed.subcommand().commandSpec().userObject()).run(terminal));
         } catch (CommandLine.ParameterException e) {
             List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched
@@ -113,7 +116,9 @@ public final class Main {
                 terminal.arguments().isEmpty() ? "" : terminal.arguments().getFirst();
         CommandLine line = new CommandLine(new Main());
         tasks.forEach((name, task) -> {
-            if (name.equals(named) || !tasks.containsKey(named)) line.addSubcommand(name, task.get());
+            if (name.equals(named) || !tasks.containsKey(named)) {
+                line.addSubcommand(name, task.get());
+            }
         });
         return line.setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)

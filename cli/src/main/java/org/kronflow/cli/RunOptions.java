@@ -127,15 +127,30 @@ final class RunOptions {
                 .withRanks(terminal.ranks())
                 .withWarnings(terminal::warn)
                 .withProgress(terminal::progress);
-        if (integrator != null) options = options.withIntegrator(integrator(integrator));
-        if (step != null) options = options.withStep(step);
-        if (rtol != null) options = options.withRelativeTolerance(rtol);
-        if (atol != null) options = options.withAbsoluteTolerance(atol);
-        if (until != null) options = options.withUntil(until);
-        if (maxSteps != null && maxSteps != Math.rint(maxSteps))
+        if (integrator != null) {
+            options = options.withIntegrator(integrator(integrator));
+        }
+        if (step != null) {
+            options = options.withStep(step);
+        }
+        if (rtol != null) {
+            options = options.withRelativeTolerance(rtol);
+        }
+        if (atol != null) {
+            options = options.withAbsoluteTolerance(atol);
+        }
+        if (until != null) {
+            options = options.withUntil(until);
+        }
+        if (maxSteps != null && maxSteps != Math.rint(maxSteps)) {
             throw new InputException("--max-steps must be a whole number");
-        if (maxSteps != null) options = options.withMaxSteps(maxSteps.longValue());
-        if (maxSeconds != null) options = options.withMaxSeconds(maxSeconds);
+        }
+        if (maxSteps != null) {
+            options = options.withMaxSteps(maxSteps.longValue());
+        }
+        if (maxSeconds != null) {
+            options = options.withMaxSeconds(maxSeconds);
+        }
         return options.withThreads(
                 threads != null
                         ? threads
@@ -146,7 +161,9 @@ final class RunOptions {
     /** Ranks that are not bound see the whole node, and must not each take all of it. */
     private static int ranksSharingProcessors() {
         if ("1".equals(System.getenv("OMPI_MCA_orte_bound_at_launch"))
-                && Runtime.getRuntime().availableProcessors() <= 2) return 1;
+                && Runtime.getRuntime().availableProcessors() <= 2) {
+            return 1;
+        }
         return Stream.of("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS")
                 .map(System::getenv)
                 .filter(Objects::nonNull)
@@ -167,8 +184,9 @@ final class RunOptions {
 
     static Options withParameters(Options options, Map<String, String> parameters) {
         Options all = options;
-        for (Map.Entry<String, String> entry : parameters.entrySet())
+        for (Map.Entry<String, String> entry : parameters.entrySet()) {
             all = all.withParameter(entry.getKey(), entry.getValue());
+        }
         return all;
     }
 
@@ -179,16 +197,21 @@ final class RunOptions {
     /** Fails before the run, not after it, and never lets an output replace the problem or another output. */
     void requireWritable(Terminal terminal, Path input, @Nullable Path... others) {
         Set<Path> taken = new HashSet<>(Set.of(input.toAbsolutePath().normalize()));
-        if (!terminal.speaks()) return;
+        if (!terminal.speaks()) {
+            return;
+        }
         for (Path file : Stream.concat(Stream.of(out, report), Arrays.stream(others))
                 .filter(Objects::nonNull)
                 .toList()) {
             AtomicFile.requireWritable(file);
-            if (!taken.add(file.toAbsolutePath().normalize()))
+            if (!taken.add(file.toAbsolutePath().normalize())) {
                 throw new InputException(file + ": is already the problem file or another output");
+            }
         }
         try {
-            if (figures != null) Files.createDirectories(figures);
+            if (figures != null) {
+                Files.createDirectories(figures);
+            }
         } catch (IOException e) {
             throw new InputException(figures + ": cannot make this folder: " + AtomicFile.reason(e), e);
         }
@@ -196,24 +219,29 @@ final class RunOptions {
 
     /** Ends a page with the settings that reproduce it, and writes it and its figures. */
     void publish(Terminal terminal, Page page, List<Figure> drawn, Map<String, Object> derived) {
-        if (!terminal.speaks()) return;
+        if (!terminal.speaks()) {
+            return;
+        }
         Map<String, Object> settings =
                 Json.object("version", new Main.Version().getVersion()[0], "tolerance", tolerance, "seed", seed);
         settings.putAll(derived);
         List<List<Object>> rows = settings.entrySet().stream()
                 .map(entry -> List.<Object>of(entry.getKey(), Summary.describe(entry.getValue())))
                 .toList();
-        if (report != null)
+        if (report != null) {
             page.heading("Figures")
                     .figures(drawn)
                     .heading("To reproduce this run")
                     .verbatim(terminal.command())
                     .table(new Grid(List.of("setting", "value"), rows))
                     .write(report);
-        if (figures != null)
-            for (Figure figure : drawn)
+        }
+        if (figures != null) {
+            for (Figure figure : drawn) {
                 AtomicFile.write(
                         figures.resolve(figure.name() + ".svg"),
                         stream -> stream.write(figure.svg().getBytes(UTF_8)));
+            }
+        }
     }
 }

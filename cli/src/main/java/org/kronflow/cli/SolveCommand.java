@@ -87,14 +87,19 @@ final class SolveCommand implements Task {
         long started = System.nanoTime();
         Options options =
                 RunOptions.withParameters(common.options(terminal).withAlgorithm(algorithm), common.parameters);
-        if (checkpoint != null) options = options.withCheckpoint(checkpoint, interval == null ? 60 : interval);
-        else if (interval != null) throw new InputException("--checkpoint-every needs --checkpoint FILE");
+        if (checkpoint != null) {
+            options = options.withCheckpoint(checkpoint, interval == null ? 60 : interval);
+        } else if (interval != null) {
+            throw new InputException("--checkpoint-every needs --checkpoint FILE");
+        }
         common.requireWritable(terminal, file, trace, checkpoint);
         Loaded loaded = terminal.load(file, common.seed);
         Trace history = new Trace(loaded, common.draws());
         try (Solver solver =
                 start(file, loaded, trace != null || common.draws() ? options.withObserver(history) : options)) {
-            if (resume != null) solver.resume(resume);
+            if (resume != null) {
+                solver.resume(resume);
+            }
             double loadSeconds = (System.nanoTime() - started) * 1e-9;
             Outcome outcome = new Outcome(
                     loaded,
@@ -123,19 +128,30 @@ final class SolveCommand implements Task {
     private void report(Terminal terminal, Outcome outcome, Trace history, Solver solver) {
         String summary = common.json && !common.draws() ? "" : Summary.of(outcome);
         try {
-            if (common.json) terminal.print(out -> Json.write(out, outcome.json()));
-            else terminal.print(summary);
+            if (common.json) {
+                terminal.print(out -> Json.write(out, outcome.json()));
+            } else {
+                terminal.print(summary);
+            }
         } catch (UncheckedIOException e) {
-            if (terminal.ranks().size() == 1) writeFiles(terminal, outcome, history, solver, summary);
+            if (terminal.ranks().size() == 1) {
+                writeFiles(terminal, outcome, history, solver, summary);
+            }
             throw e;
         }
         writeFiles(terminal, outcome, history, solver, summary);
     }
 
     private void writeFiles(Terminal terminal, Outcome outcome, Trace history, Solver solver, String summary) {
-        if (common.out != null) SharedFile.write(terminal.ranks(), common.out, out -> Json.write(out, outcome.json()));
-        if (trace != null && terminal.speaks()) AtomicFile.write(trace, history.grid()::csv);
-        if (!common.draws()) return;
+        if (common.out != null) {
+            SharedFile.write(terminal.ranks(), common.out, out -> Json.write(out, outcome.json()));
+        }
+        if (trace != null && terminal.speaks()) {
+            AtomicFile.write(trace, history.grid()::csv);
+        }
+        if (!common.draws()) {
+            return;
+        }
         Problem problem = outcome.loaded().problem();
         List<Figure> figures = Stream.of(
                         Curves.of(history),

@@ -16,8 +16,9 @@ record Sweeps(String name, List<String> values) {
 
     static Sweeps parse(String text) {
         int equals = text.indexOf('=');
-        if (equals < 1 || equals == text.length() - 1)
+        if (equals < 1 || equals == text.length() - 1) {
             throw new InputException("--sweep takes NAME=v1,v2, not " + Text.quote(text));
+        }
         return new Sweeps(
                 text.substring(0, equals).replaceFirst("^--", ""),
                 Arrays.stream(text.substring(equals + 1).split(",", -1))
@@ -32,10 +33,13 @@ record Sweeps(String name, List<String> values) {
     }
 
     Options apply(Options options, RunOptions common, String value) {
-        if (!OPTIONS.contains(name)) return options.withParameter(name, value);
+        if (!OPTIONS.contains(name)) {
+            return options.withParameter(name, value);
+        }
         double number = Numbers.parse(value);
-        if (!Double.isFinite(number) || (name.equals("delay") && number != Math.rint(number)))
+        if (!Double.isFinite(number) || (name.equals("delay") && number != Math.rint(number))) {
             throw new InputException("--sweep: " + Text.quote(value) + " is not a value of " + name);
+        }
 
         return switch (name) {
             case "step" -> options.withStep(number);

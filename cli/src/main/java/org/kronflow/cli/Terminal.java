@@ -92,11 +92,15 @@ final class Terminal {
 
     void warn(String warning) {
         clearProgress();
-        if (speaks() && warned.add(warning)) err.println("warning: " + warning);
+        if (speaks() && warned.add(warning)) {
+            err.println("warning: " + warning);
+        }
     }
 
     void progress(Progress now) {
-        if (!interactive || !speaks() || System.nanoTime() - lastProgress < PROGRESS_NANOS) return;
+        if (!interactive || !speaks() || System.nanoTime() - lastProgress < PROGRESS_NANOS) {
+            return;
+        }
         lastProgress = System.nanoTime();
         progressShown = true;
         double worst = Math.max(Math.max(now.stationarity(), now.feasibility()), Math.max(now.consensus(), now.gap()));
@@ -105,14 +109,18 @@ final class Terminal {
     }
 
     private void clearProgress() {
-        if (progressShown) err.print("\r\033[K");
+        if (progressShown) {
+            err.print("\r\033[K");
+        }
         progressShown = false;
     }
 
     /** Solves, and lets a signal end the solve with the state it has reached. */
     Result solve(Solver solver) {
         running = solver;
-        if (interrupted) solver.cancel();
+        if (interrupted) {
+            solver.cancel();
+        }
         return solver.solve();
     }
 
@@ -120,7 +128,9 @@ final class Terminal {
     boolean interrupt() {
         interrupted = true;
         Solver solver = running;
-        if (solver != null) solver.cancel();
+        if (solver != null) {
+            solver.cancel();
+        }
         return solver != null;
     }
 
@@ -132,7 +142,9 @@ final class Terminal {
     }
 
     int finish(int code) {
-        if (mpi != null) mpi.close();
+        if (mpi != null) {
+            mpi.close();
+        }
         // A launcher kills the job when any rank exits with an error, which must not be before rank 0 has finished.
         return mpi == null || mpi.rank() == 0 ? code : 0;
     }
@@ -140,8 +152,11 @@ final class Terminal {
     int fail(int code, String message) {
         clearProgress();
         Runnable report = () -> err.println("error: " + message);
-        if (mpi == null) report.run();
-        else mpi.fail(code, report);
+        if (mpi == null) {
+            report.run();
+        } else {
+            mpi.fail(code, report);
+        }
         return code;
     }
 }

@@ -22,7 +22,9 @@ public final class Training {
                 "logistic.yaml",
                 "inequalities.yaml",
                 "double-well.yaml",
-                "partitioned-quadratic.json")) run("solve", example.apply(name), "--max-steps", "40");
+                "partitioned-quadratic.json")) {
+            run("solve", example.apply(name), "--max-steps", "40");
+        }
         run("solve", example.apply("dispatch.yaml"), "--algorithm", "allocation-flow", "--json");
         run("check", example.apply("dispatch.yaml"));
     }

@@ -41,9 +41,10 @@ public final class RandomDispatch {
 
     public void writeTable(OutputStream out) throws IOException {
         out.write((String.join(",", COLUMNS) + "\n").getBytes(UTF_8));
-        for (int agent = 0; agent < agents; agent++)
+        for (int agent = 0; agent < agents; agent++) {
             out.write((Arrays.stream(row(agent)).mapToObj(Double::toString).collect(Collectors.joining(",")) + "\n")
                     .getBytes(UTF_8));
+        }
     }
 
     public Map<String, Object> withTable(String table) {
@@ -80,7 +81,9 @@ public final class RandomDispatch {
 
     private Map<String, Object> problem(Object groups) {
         int rows = (int) Math.sqrt(agents);
-        while (agents % rows != 0) rows--;
+        while (agents % rows != 0) {
+            rows--;
+        }
         Map<String, Object> graph = agents <= 100 || agents / rows <= 10L * rows
                 ? Json.object("kind", "torus", "rows", rows, "cols", agents / rows)
                 : Json.object("kind", "small-world", "nodes", agents, "degree", 6, "p", 0.05, "seed", seed);

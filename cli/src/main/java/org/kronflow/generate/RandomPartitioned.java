@@ -26,18 +26,29 @@ public final class RandomPartitioned {
         Heap.require(100.0 * agents, "a graph of " + agents + " nodes");
         Graph.Builder graph = Graph.undirected(agents);
         Random random = new Random(Hashing.mix(seed, -1));
-        for (int node = 0; node < agents; node++) graph.edge(node, (node + 1) % agents);
-        for (int chord = 0; chord < agents / 2; chord++) graph.edge(random.nextInt(agents), random.nextInt(agents));
+        for (int node = 0; node < agents; node++) {
+            graph.edge(node, (node + 1) % agents);
+        }
+        for (int chord = 0; chord < agents / 2; chord++) {
+            graph.edge(random.nextInt(agents), random.nextInt(agents));
+        }
         rows = graph.build().rows();
     }
 
     public Map<String, Object> problem(boolean elasticNet) {
         Json.Streamed edges = json -> json.list(_ -> {
-            for (int node = 0; node < agents; node++)
-                for (int other : neighbours(node)) if (node < other) json.value(List.of(node, other));
+            for (int node = 0; node < agents; node++) {
+                for (int other : neighbours(node)) {
+                    if (node < other) {
+                        json.value(List.of(node, other));
+                    }
+                }
+            }
         });
         Json.Streamed groups = json -> json.list(_ -> {
-            for (int agent = 0; agent < agents; agent++) json.value(elasticNet ? elasticNet(agent) : quadratic(agent));
+            for (int agent = 0; agent < agents; agent++) {
+                json.value(elasticNet ? elasticNet(agent) : quadratic(agent));
+            }
         });
         return Json.object(
                 "format",
@@ -100,15 +111,20 @@ public final class RandomPartitioned {
     /** Eigenvalues from 1 to 5, turned by random reflections. */
     private static List<double[]> definite(Random random, int n) {
         double[][] p = new double[n][n];
-        for (int k = 0; k < n; k++) p[k][k] = 1 + 4 * random.nextDouble();
+        for (int k = 0; k < n; k++) {
+            p[k][k] = 1 + 4 * random.nextDouble();
+        }
         for (double[] v : gaussian(random, n, n, 1)) {
             double scale = 2 / Math.max(1e-8, Dense.dot(v, 0, v, 0, n));
             double[] pv = Arrays.stream(p)
                     .mapToDouble(row -> scale * Dense.dot(row, 0, v, 0, n))
                     .toArray();
             double along = scale * Dense.dot(pv, 0, v, 0, n);
-            for (int i = 0; i < n; i++)
-                for (int j = 0; j < n; j++) p[i][j] += along * (v[i] * v[j]) - (v[i] * pv[j] + pv[i] * v[j]);
+            for (int i = 0; i < n; i++) {
+                for (int j = 0; j < n; j++) {
+                    p[i][j] += along * (v[i] * v[j]) - (v[i] * pv[j] + pv[i] * v[j]);
+                }
+            }
         }
         return Arrays.stream(p)
                 .map(row -> Arrays.stream(row).map(RandomPartitioned::round).toArray())

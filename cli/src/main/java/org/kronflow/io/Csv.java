@@ -47,13 +47,17 @@ final class Csv {
                 .trimWhitespacesAroundQuotes(true)
                 .ofCsvRecord(reader)
                 .iterator();
-        for (CsvRecord record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null)
+        for (CsvRecord record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null) {
             ahead.add(record);
-        if (ahead.isEmpty()) throw new InputException("the file is empty");
+        }
+        if (ahead.isEmpty()) {
+            throw new InputException("the file is empty");
+        }
         header = findHeader();
-        if (needsHeader && header.isEmpty())
+        if (needsHeader && header.isEmpty()) {
             throw new InputException("line " + ahead.getFirst().getStartingLineNumber()
                     + ": expected a header that names the columns, but found numbers");
+        }
         width = header.isEmpty() ? used(ahead.getFirst()) : header.size();
     }
 
@@ -73,10 +77,13 @@ final class Csv {
                             .filter(line -> line.indexOf(',') >= 0)
                             .allMatch(line -> line.matches("[-+]?\\d+,\\d+"))
                     && lines.stream().noneMatch(line -> line.contains("."));
-            if (oneColumn && holding > 0) return '\t';
+            if (oneColumn && holding > 0) {
+                return '\t';
+            }
             if (2 * holding > lines.size()
-                    || (holding > 0 && !lines.isEmpty() && lines.getLast().indexOf(candidate) >= 0 && holding > 1))
+                    || (holding > 0 && !lines.isEmpty() && lines.getLast().indexOf(candidate) >= 0 && holding > 1)) {
                 return candidate;
+            }
         }
         return ',';
     }
@@ -85,7 +92,9 @@ final class Csv {
         try {
             while (records.hasNext()) {
                 CsvRecord record = records.next();
-                if (used(record) > 0) return record;
+                if (used(record) > 0) {
+                    return record;
+                }
             }
             return null;
         } catch (CsvParseException e) {
@@ -99,7 +108,9 @@ final class Csv {
     /** The cells up to the last that is not blank. */
     private static int used(CsvRecord record) {
         int count = record.getFieldCount();
-        while (count > 0 && Numbers.trim(record.getField(count - 1)).isEmpty()) count--;
+        while (count > 0 && Numbers.trim(record.getField(count - 1)).isEmpty()) {
+            count--;
+        }
         return count;
     }
 
@@ -123,16 +134,22 @@ final class Csv {
                                 .skip(k + 1L)
                                 .limit(5)
                                 .anyMatch(later -> !numeric(later) && filled(later) > filled(record));
-                if (!title) break;
+                if (!title) {
+                    break;
+                }
             } else if (best < 0 || filled(record) > filled(rows.get(best)) || filled(rows.get(best)) == 1) {
                 best = k;
             }
         }
-        for (int k = 0; k <= best; k++) ahead.removeFirst();
+        for (int k = 0; k <= best; k++) {
+            ahead.removeFirst();
+        }
         if (best < 0
                 || (used(rows.get(best)) == 1
                         && !ahead.isEmpty()
-                        && ahead.stream().allMatch(record -> used(record) > 1))) return List.of();
+                        && ahead.stream().allMatch(record -> used(record) > 1))) {
+            return List.of();
+        }
         return rows.get(best).getFields().subList(0, used(rows.get(best))).stream()
                 .map(Numbers::trim)
                 .toList();
@@ -153,12 +170,14 @@ final class Csv {
             style.finish();
             return false;
         }
-        if (row.getFieldCount() > width && used(row) > width)
+        if (row.getFieldCount() > width && used(row) > width) {
             throw new InputException("line " + line() + ": has " + used(row) + " cells, but there are " + width
                     + " columns; a decimal comma needs semicolons between the cells");
-        if (row.getFieldCount() < width)
+        }
+        if (row.getFieldCount() < width) {
             throw new InputException(
                     "line " + line() + ": has only " + row.getFieldCount() + " of the " + width + " cells");
+        }
         return true;
     }
 
@@ -169,10 +188,11 @@ final class Csv {
     double number(int column) {
         String cell = requireNonNull(row).getField(column);
         double value = style.parse(cell, line());
-        if (Double.isNaN(value))
+        if (Double.isNaN(value)) {
             throw new InputException("line " + line() + ", column "
                     + (header.isEmpty() ? Integer.toString(column + 1) : Text.quote(header.get(column))) + ": "
                     + (cell.isBlank() ? "the cell is empty" : Text.quote(cell) + " is not a number"));
+        }
         return value;
     }
 }

@@ -32,8 +32,11 @@ final class DataReader {
     static Dataset read(Path file, boolean csv, @Nullable String label, Consumer<String> warn) {
         return TextFile.read(file, reader -> {
             DataReader data = new DataReader();
-            if (csv) data.csv(new Csv(reader, false), label, warning -> warn.accept(file + ": " + warning));
-            else data.libsvm(new Lines(reader, "#"));
+            if (csv) {
+                data.csv(new Csv(reader, false), label, warning -> warn.accept(file + ": " + warning));
+            } else {
+                data.libsvm(new Lines(reader, "#"));
+            }
             return data.dataset();
         });
     }
@@ -41,26 +44,37 @@ final class DataReader {
     private void libsvm(Lines lines) throws IOException {
         boolean fromZero = false;
         while (lines.next()) {
-            if (lines.count() == 0 || (labels.size() == 0 && lines.isTitle())) continue;
+            if (lines.count() == 0 || (labels.size() == 0 && lines.isTitle())) {
+                continue;
+            }
             labels.add(lines.finite(lines.token(0), "the label"));
             int first = columns.size();
             boolean ascending = true;
             for (int k = 1; k < lines.count(); k++) {
                 String token = lines.token(k);
                 int colon = token.indexOf(':');
-                if (token.startsWith("qid:")) continue;
-                if (colon < 0) throw lines.error("expected index:value but found " + Text.quote(token));
+                if (token.startsWith("qid:")) {
+                    continue;
+                }
+                if (colon < 0) {
+                    throw lines.error("expected index:value but found " + Text.quote(token));
+                }
                 int index = lines.within(token.substring(0, colon), "a feature's index", 0, MAX_FEATURES);
                 ascending &= columns.size() == first || index > columns.getInt(columns.size() - 1);
                 fromZero |= index == 0;
                 add(index, lines.finite(token.substring(colon + 1), "a feature's value"));
             }
-            if (!ascending && Set.copyOf(columns.subList(first, columns.size())).size() < columns.size() - first)
+            if (!ascending && Set.copyOf(columns.subList(first, columns.size())).size() < columns.size() - first) {
                 throw lines.error("a feature is given twice");
+            }
             starts.addInt(columns.size());
         }
-        if (fromZero) return;
-        for (int k = 0; k < columns.size(); k++) columns.setInt(k, columns.getInt(k) - 1);
+        if (fromZero) {
+            return;
+        }
+        for (int k = 0; k < columns.size(); k++) {
+            columns.setInt(k, columns.getInt(k) - 1);
+        }
         width--;
     }
 
@@ -82,10 +96,12 @@ final class DataReader {
                 .filter(k -> k >= 0)
                 .findFirst()
                 .orElse(-1);
-        if (name != null && label < 0)
+        if (name != null && label < 0) {
             label = name.equals("last") ? csv.width() - 1 : name.matches("\\d{1,9}") ? Integer.parseInt(name) : -1;
-        if (name != null && (label < 0 || label >= csv.width()))
+        }
+        if (name != null && (label < 0 || label >= csv.width())) {
             throw new InputException(Text.unknown("label column", name, csv.header()));
+        }
         if (label < 0) {
             label = skip;
             warn.accept("no column is named label, so the first holds the labels; choose another with 'label'");
@@ -93,9 +109,14 @@ final class DataReader {
         while (csv.next()) {
             for (int k = skip; k < csv.width(); k++) {
                 double value = csv.number(k);
-                if (!Double.isFinite(value)) throw new InputException("line " + csv.line() + ": data must be finite");
-                if (k == label) labels.add(value);
-                else if (value != 0) add(k - skip - (k > label ? 1 : 0), value);
+                if (!Double.isFinite(value)) {
+                    throw new InputException("line " + csv.line() + ": data must be finite");
+                }
+                if (k == label) {
+                    labels.add(value);
+                } else if (value != 0) {
+                    add(k - skip - (k > label ? 1 : 0), value);
+                }
             }
             starts.addInt(columns.size());
         }
@@ -103,7 +124,9 @@ final class DataReader {
     }
 
     private Dataset dataset() {
-        if (labels.size() == 0) throw new InputException("holds no rows of data");
+        if (labels.size() == 0) {
+            throw new InputException("holds no rows of data");
+        }
         double[] b = labels.toArray();
         double[] classes = Arrays.stream(b)
                 .map(label -> label + 0.0)
@@ -111,7 +134,9 @@ final class DataReader {
                 .limit(3)
                 .sorted()
                 .toArray();
-        if (classes.length == 2) Arrays.setAll(b, row -> b[row] == classes[0] ? -1 : 1);
+        if (classes.length == 2) {
+            Arrays.setAll(b, row -> b[row] == classes[0] ? -1 : 1);
+        }
         return new Dataset(starts.toIntArray(), columns.toIntArray(), values.toArray(), b, width);
     }
 }

@@ -27,20 +27,32 @@ final class DecimalStyle {
         double value = Numbers.parse(text);
         if (!Double.isNaN(value)) {
             if (point == null && text.indexOf('.') >= 0) {
-                if (!POINT_GROUPS.matcher(Numbers.trim(text)).matches()) point = place(text, line);
-                else if (doubtfulPoint == null) doubtfulPoint = place(text, line);
+                if (!POINT_GROUPS.matcher(Numbers.trim(text)).matches()) {
+                    point = place(text, line);
+                } else if (doubtfulPoint == null) {
+                    doubtfulPoint = place(text, line);
+                }
             }
             return value;
         }
         String cell = Numbers.trim(text).replace('\u2212', '-');
-        if (SPACE_GROUPS.matcher(cell).matches()) return parse(cell.replaceAll("[ '\u2019]", ""), line);
+        if (SPACE_GROUPS.matcher(cell).matches()) {
+            return parse(cell.replaceAll("[ '\u2019]", ""), line);
+        }
         boolean oneComma = cell.indexOf('.') < 0 && cell.indexOf(',') == cell.lastIndexOf(',');
         boolean grouped = COMMA_GROUPS.matcher(cell).matches();
-        if (grouped && !oneComma) return parse(cell.replace(",", ""), line);
+        if (grouped && !oneComma) {
+            return parse(cell.replace(",", ""), line);
+        }
         value = Numbers.parse((POINT_GROUPS.matcher(cell).matches() ? cell.replace(".", "") : cell).replace(',', '.'));
-        if (Double.isNaN(value)) return value;
-        if (!grouped && comma == null) comma = place(text, line);
-        else if (grouped && doubtfulComma == null) doubtfulComma = place(text, line);
+        if (Double.isNaN(value)) {
+            return value;
+        }
+        if (!grouped && comma == null) {
+            comma = place(text, line);
+        } else if (grouped && doubtfulComma == null) {
+            doubtfulComma = place(text, line);
+        }
         return value;
     }
 
@@ -51,12 +63,15 @@ final class DecimalStyle {
     /** Call when every cell has been read. */
     void finish() {
         String fix = "; write all numbers with one decimal mark and no thousands separator";
-        if (point != null && comma != null)
+        if (point != null && comma != null) {
             throw new InputException(comma + " has a decimal comma, but " + point + " has a decimal point" + fix);
-        if (doubtfulComma != null && (point != null || (comma == null && (!semicolons || doubtfulPoint != null))))
+        }
+        if (doubtfulComma != null && (point != null || (comma == null && (!semicolons || doubtfulPoint != null)))) {
             throw new InputException(doubtfulComma + " is ambiguous: the comma may mark decimals or thousands" + fix);
-        if (doubtfulPoint != null && (comma != null || (semicolons && point == null)))
+        }
+        if (doubtfulPoint != null && (comma != null || (semicolons && point == null))) {
             throw new InputException(doubtfulPoint + " is ambiguous: the point may mark decimals or thousands" + fix
                     + ", and separate cells with commas");
+        }
     }
 }

@@ -9,7 +9,9 @@ public final class Doubles {
     private int size;
 
     public void add(double value) {
-        if (size == values.length) values = Arrays.copyOf(values, Heap.length(1.5 * size, "the input"));
+        if (size == values.length) {
+            values = Arrays.copyOf(values, Heap.length(1.5 * size, "the input"));
+        }
         values[size++] = value;
     }
 

@@ -27,37 +27,47 @@ final class EdgeList {
         int titles = 0;
         int width = 0;
         while (lines.next()) {
-            if (lines.count() == 0) continue;
+            if (lines.count() == 0) {
+                continue;
+            }
             if (ends.isEmpty() && lines.isTitle() && titles++ < MAX_TITLES) {
                 if (!layout.header(lines)
                         && lines.count() <= 3
-                        && !Double.isNaN(Numbers.parse(lines.token(lines.count() - 1))))
+                        && !Double.isNaN(Numbers.parse(lines.token(lines.count() - 1)))) {
                     warn.accept(String.valueOf(lines.error("taken as a title: " + Text.quote(lines.text()))
                             .getMessage()));
+                }
                 continue;
             }
-            if (lines.count() <= Math.max(layout.from, layout.to))
+            if (lines.count() <= Math.max(layout.from, layout.to)) {
                 throw lines.error("an edge needs two node ids, but found " + Text.quote(lines.text()));
+            }
             width = width == 0 ? lines.count() : width;
-            if (lines.count() > 3 && width <= 3)
+            if (lines.count() > 3 && width <= 3) {
                 throw lines.error("has " + lines.count() + " values, where the first edge has " + width
                         + "; an edge is 'from to' or 'from to weight'");
+            }
             ends.addLong(lines.whole(lines.token(layout.from), "a node id"));
             ends.addLong(lines.whole(lines.token(layout.to), "a node id"));
             boolean weighted = layout.weight >= 0
                     && layout.weight < lines.count()
                     && !lines.token(layout.weight).equals("{}");
             weights.add(weighted ? lines.finite(lines.token(layout.weight), "a weight") : 1);
-            if (weights.get(weights.size() - 1) < 0) throw lines.error("a weight cannot be negative");
+            if (weights.get(weights.size() - 1) < 0) {
+                throw lines.error("a weight cannot be negative");
+            }
         }
-        if (ends.isEmpty()) throw new InputException("holds no edges; each line should give two whole-number node ids");
+        if (ends.isEmpty()) {
+            throw new InputException("holds no edges; each line should give two whole-number node ids");
+        }
         long[] ids = Arrays.stream(ends.toLongArray()).sorted().distinct().toArray();
         Graph.Builder graph = directed ? Graph.directed(ids.length) : Graph.undirected(ids.length);
-        for (int e = 0; e < weights.size(); e++)
+        for (int e = 0; e < weights.size(); e++) {
             graph.edge(
                     Arrays.binarySearch(ids, ends.getLong(2 * e)),
                     Arrays.binarySearch(ids, ends.getLong(2 * e + 1)),
                     weights.get(e));
+        }
         return graph.build();
     }
 
@@ -65,7 +75,9 @@ final class EdgeList {
     private boolean header(Lines lines) {
         int source = find(lines, "(from|source|src|tail).*");
         int target = find(lines, "(to|target|dst|dest|head)(_.*|node.*|id|ination)?");
-        if (source < 0 || target < 0) return false;
+        if (source < 0 || target < 0) {
+            return false;
+        }
         from = source;
         to = target;
         weight = find(lines, "weight.*|w|value|strength");

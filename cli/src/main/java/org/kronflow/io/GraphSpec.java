@@ -42,7 +42,9 @@ final class GraphSpec {
     }
 
     Topology topology(Node node) {
-        if (!has(node, "switching")) return graph(node, false);
+        if (!has(node, "switching")) {
+            return graph(node, false);
+        }
         List<Node> phases = node.keys("graph", "switching").get("switching").items("switching");
         List<Graph> graphs = phases.stream().map(phase -> graph(phase, true)).toList();
         List<Double> durations = phases.stream()
@@ -72,7 +74,9 @@ final class GraphSpec {
     }
 
     private Graph graph(Node node, boolean timed) {
-        if (has(node, "kind")) return node.located(() -> generated(node, timed));
+        if (has(node, "kind")) {
+            return node.located(() -> generated(node, timed));
+        }
         if (has(node, "file")) {
             Node.Keys keys = keys(node, timed, "file", "directed", "format");
             return keys.get("file")
@@ -91,7 +95,9 @@ final class GraphSpec {
                 ? List.<Node>of()
                 : keys.get("edges").items("edges")) {
             List<Node> parts = edge.items("an edge");
-            if (parts.size() < 2 || parts.size() > 3) throw edge.error("an edge is [from, to] or [from, to, weight]");
+            if (parts.size() < 2 || parts.size() > 3) {
+                throw edge.error("an edge is [from, to] or [from, to, weight]");
+            }
             edge.located(() -> builder.edge(
                     parts.get(0).count("a node", 0),
                     parts.get(1).count("a node", 0),
@@ -110,7 +116,9 @@ final class GraphSpec {
 
     private Graph generated(Node node, boolean timed) {
         String kind = entry(node, "kind").orElseThrow().text("kind").toLowerCase(Locale.ROOT);
-        if (!KINDS.contains(kind)) throw node.error(Text.unknown("kind of graph", kind, KINDS));
+        if (!KINDS.contains(kind)) {
+            throw node.error(Text.unknown("kind of graph", kind, KINDS));
+        }
         Node.Keys keys = switch (kind) {
             case "grid", "torus" -> keys(node, timed, "kind", "rows", "cols");
             case "ring" -> keys(node, timed, "kind", "nodes", "directed");

@@ -76,8 +76,9 @@ final class GroupReader {
             taken.addAll(keys.has("data") ? List.of("x", "A", "b") : List.of("x"));
             Table table = keys.get("table")
                     .located(() -> Table.read(keys.path("table", file), wanted, taken, from, to, loading.warn()));
-            if (keys.has("count") && count != table.rows())
+            if (keys.has("count") && count != table.rows()) {
                 throw keys.get("count").error("count is " + count + ", but the table has " + table.rows() + " rows");
+            }
             count = table.rows();
             parameters.putAll(table.columns());
         }
@@ -111,8 +112,9 @@ final class GroupReader {
     private static Map<Group.Key, Value> values(Node.Keys keys) {
         Map<Group.Key, Value> values = new EnumMap<>(Group.Key.class);
         BiConsumer<Group.Key, Node> put = (key, node) -> values.put(key, Values.of(node, key.path()));
-        for (Group.Key key : List.of(Group.Key.LOWER, Group.Key.UPPER, Group.Key.DEMAND, Group.Key.START))
+        for (Group.Key key : List.of(Group.Key.LOWER, Group.Key.UPPER, Group.Key.DEMAND, Group.Key.START)) {
             keys.find(key.path()).ifPresent(node -> put.accept(key, node));
+        }
         keys.find("ball").ifPresent(node -> round(node, "ball", Group.Key.BALL_CENTER, Group.Key.BALL_RADIUS, put));
         keys.find("l1ball").ifPresent(node -> round(node, "l1ball", Group.Key.L1_CENTER, Group.Key.L1_RADIUS, put));
         keys.find("polyhedron")
@@ -126,8 +128,11 @@ final class GroupReader {
                             .findFirst()
                             .orElse(Node.scalar(node.line(), "1"))
                     : node;
-            if (total.text("simplex").equalsIgnoreCase("true")) values.put(Group.Key.SIMPLEX, Value.of(1));
-            else if (!total.text("simplex").equalsIgnoreCase("false")) put.accept(Group.Key.SIMPLEX, total);
+            if (total.text("simplex").equalsIgnoreCase("true")) {
+                values.put(Group.Key.SIMPLEX, Value.of(1));
+            } else if (!total.text("simplex").equalsIgnoreCase("false")) {
+                put.accept(Group.Key.SIMPLEX, total);
+            }
         });
         return values;
     }
@@ -156,8 +161,9 @@ final class GroupReader {
                 .map(value -> value.text("format"))
                 .orElse(path.toString().toLowerCase(Locale.ROOT).endsWith(".csv") ? "csv" : "libsvm")
                 .toLowerCase(Locale.ROOT);
-        if (!format.equals("csv") && !format.equals("libsvm"))
+        if (!format.equals("csv") && !format.equals("libsvm")) {
             throw keys.get("format").error(Text.unknown("data format", format, List.of("csv", "libsvm")));
+        }
         Optional<String> label = keys.find("label").map(value -> value.text("label"));
         return node.located(() -> datasets.computeIfAbsent(
                 List.of(path, format, label),

@@ -25,11 +25,14 @@ final class JsonTree {
                         JsonReadFeature.ALLOW_TRAILING_COMMA)
                 .build();
         try (JsonParser parser = factory.createParser(text)) {
-            if (parser.nextToken() == null) throw new InputException("the file is empty");
+            if (parser.nextToken() == null) {
+                throw new InputException("the file is empty");
+            }
             Node root = node(parser, 0);
-            if (parser.nextToken() != null)
+            if (parser.nextToken() != null) {
                 throw new InputException(
                         "line " + parser.currentTokenLocation().getLineNr() + ": more follows the end of the problem");
+            }
             return root;
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
@@ -43,15 +46,19 @@ final class JsonTree {
 
     private static Node node(JsonParser parser, int depth) throws IOException {
         int line = parser.currentTokenLocation().getLineNr();
-        if (depth > Node.MAX_DEPTH)
+        if (depth > Node.MAX_DEPTH) {
             throw new InputException("line " + line + ": nested more than " + Node.MAX_DEPTH + " deep");
+        }
         if (parser.currentToken() == JsonToken.START_ARRAY) {
             List<Node> items = new ArrayList<>();
-            while (parser.nextToken() != JsonToken.END_ARRAY) items.add(node(parser, depth + 1));
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                items.add(node(parser, depth + 1));
+            }
             return Node.list(line, items);
         }
-        if (parser.currentToken() != JsonToken.START_OBJECT)
+        if (parser.currentToken() != JsonToken.START_OBJECT) {
             return Node.scalar(line, parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
+        }
         Map<String, Node> entries = new LinkedHashMap<>();
         while (parser.nextToken() != JsonToken.END_OBJECT) {
             String key = parser.currentName();

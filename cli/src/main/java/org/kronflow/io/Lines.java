@@ -26,7 +26,9 @@ final class Lines {
         for (String line = reader.readLine(); line != null; line = reader.readLine()) {
             number++;
             text = line;
-            if (split(line) || !tokens.isEmpty()) return true;
+            if (split(line) || !tokens.isEmpty()) {
+                return true;
+            }
         }
         style.finish();
         return false;
@@ -36,7 +38,9 @@ final class Lines {
     private boolean split(String line) {
         tokens.clear();
         int end = 0;
-        while (end < line.length() && commentMarks.indexOf(line.charAt(end)) < 0) end++;
+        while (end < line.length() && commentMarks.indexOf(line.charAt(end)) < 0) {
+            end++;
+        }
         split(line, end, false);
         if (line.indexOf(',') >= 0
                 && (tokens.size() == 1
@@ -52,11 +56,16 @@ final class Lines {
         boolean quoted = false;
         for (int at = 0; at <= end; at++) {
             char c = at < end ? line.charAt(at) : ' ';
-            if (c == '"') quoted = !quoted;
-            if (at < end && (quoted || (c > ' ' && c != ';' && c != '|' && c != '\u00A0' && (c != ',' || !atCommas))))
+            if (c == '"') {
+                quoted = !quoted;
+            }
+            if (at < end && (quoted || (c > ' ' && c != ';' && c != '|' && c != '\u00A0' && (c != ',' || !atCommas)))) {
                 continue;
+            }
             String token = line.substring(start, at).replace("\"", "");
-            if (!token.isEmpty()) tokens.add(token);
+            if (!token.isEmpty()) {
+                tokens.add(token);
+            }
             start = at + 1;
         }
     }
@@ -81,7 +90,9 @@ final class Lines {
 
     double finite(String token, String what) {
         double value = style.parse(token, number);
-        if (!Double.isFinite(value)) throw error(what + " must be a finite number, not " + Text.quote(token));
+        if (!Double.isFinite(value)) {
+            throw error(what + " must be a finite number, not " + Text.quote(token));
+        }
         return value;
     }
 
@@ -95,8 +106,9 @@ final class Lines {
 
     int within(String token, String what, int least, int most) {
         long value = whole(token, what);
-        if (value < least || value > most)
+        if (value < least || value > most) {
             throw error(what + " must be from " + least + " to " + most + ", not " + value);
+        }
         return (int) value;
     }
 

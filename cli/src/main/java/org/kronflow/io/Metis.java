@@ -10,15 +10,19 @@ final class Metis {
 
     static Graph read(Lines lines, boolean directed) throws IOException {
         do {
-            if (!lines.next()) throw new InputException("the file is empty");
+            if (!lines.next()) {
+                throw new InputException("the file is empty");
+            }
         } while (lines.count() == 0 || lines.isTitle());
-        if (lines.count() < 2 || lines.count() > 4)
+        if (lines.count() < 2 || lines.count() > 4) {
             throw lines.error("a METIS header gives the numbers of nodes and edges, and perhaps a format");
+        }
         int n = lines.within(lines.token(0), "the number of nodes", 1, Graph.MAX_NODES);
         long declared = lines.whole(lines.token(1), "the number of edges");
         int format = lines.count() > 2 ? lines.within(lines.token(2), "the format", 0, 111) : 0;
-        if (format % 10 > 1 || format / 10 % 10 > 1)
+        if (format % 10 > 1 || format / 10 % 10 > 1) {
             throw lines.error("the format must be made of the digits 0 and 1, not " + format);
+        }
         int stride = 1 + format % 10;
         int skipped = format / 100
                 + format
@@ -28,15 +32,21 @@ final class Metis {
         Graph.Builder builder = directed ? Graph.directed(n) : Graph.undirected(n);
         long entries = 0;
         for (int node = 0; lines.next(); node++) {
-            if (lines.count() == 0) continue;
-            if (node >= n)
+            if (lines.count() == 0) {
+                continue;
+            }
+            if (node >= n) {
                 throw lines.error("more lines than the header's " + n
                         + " nodes; in METIS a blank line is a node with no neighbours");
-            if (lines.count() < skipped || (lines.count() - skipped) % stride != 0)
+            }
+            if (lines.count() < skipped || (lines.count() - skipped) % stride != 0) {
                 throw lines.error("the values do not fit the header's format " + format);
+            }
             for (int k = skipped; k < lines.count(); k += stride, entries++) {
                 double weight = stride == 1 ? 1 : lines.finite(lines.token(k + 1), "a weight");
-                if (weight < 0) throw lines.error("a weight cannot be negative");
+                if (weight < 0) {
+                    throw lines.error("a weight cannot be negative");
+                }
                 builder.edge(node, lines.within(lines.token(k), "a neighbour", 1, n) - 1, weight);
             }
         }
@@ -47,10 +57,11 @@ final class Metis {
                 ? entries == declared || entries == 2 * declared
                 : (entries >= 2 * distinct && declared >= distinct && declared <= entries)
                         || (entries == declared && distinct == declared);
-        if (!consistent)
+        if (!consistent) {
             throw new InputException("the header declares " + declared + " edges, but the lines hold " + entries
                     + " entries for " + distinct
                     + "; the file may be cut short, or a stray blank line may have shifted the nodes");
+        }
         return graph;
     }
 }

@@ -46,7 +46,9 @@ final class Node {
     }
 
     static void put(Map<String, Node> entries, String key, Node value) {
-        if (entries.put(key, value) != null) throw value.error("the key " + Text.quote(key) + " is given twice");
+        if (entries.put(key, value) != null) {
+            throw value.error("the key " + Text.quote(key) + " is given twice");
+        }
     }
 
     int line() {
@@ -62,16 +64,19 @@ final class Node {
     }
 
     String text(String what) {
-        if (text == null || text.isBlank())
+        if (text == null || text.isBlank()) {
             throw error(what
                     + (text == null
                             ? " must be a single value, not a " + (isList() ? "list" : "mapping")
                             : " has no value"));
+        }
         return text;
     }
 
     List<Node> items(String what) {
-        if (items == null) throw error(what + " must be a list");
+        if (items == null) {
+            throw error(what + " must be a list");
+        }
         return items;
     }
 
@@ -81,7 +86,9 @@ final class Node {
     }
 
     Map<String, Node> entries(String what) {
-        if (entries == null) throw error(what + " must be a mapping of keys to values");
+        if (entries == null) {
+            throw error(what + " must be a mapping of keys to values");
+        }
         return entries;
     }
 
@@ -101,7 +108,9 @@ final class Node {
 
     double number(String what) {
         double value = Numbers.parse(text(what));
-        if (!Double.isFinite(value)) throw error(what + " must be a finite number, not " + Text.quote(text(what)));
+        if (!Double.isFinite(value)) {
+            throw error(what + " must be a finite number, not " + Text.quote(text(what)));
+        }
         return value;
     }
 
@@ -111,8 +120,9 @@ final class Node {
 
     int count(String what, int least) {
         long value = whole(what);
-        if (value < least || value > Graph.MAX_NODES)
+        if (value < least || value > Graph.MAX_NODES) {
             throw error(what + " must be from " + least + " to " + Graph.MAX_NODES + ", not " + value);
+        }
         return (int) value;
     }
 

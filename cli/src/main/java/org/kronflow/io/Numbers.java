@@ -11,9 +11,13 @@ public final class Numbers {
 
     /** NaN if the text is not a number. Infinities are numbers. */
     public static double parse(String text) {
-        if (plain(text)) return NumberInput.parseDouble(text, true);
+        if (plain(text)) {
+            return NumberInput.parseDouble(text, true);
+        }
         String tidy = trim(text).replace('\u2212', '-').toLowerCase(Locale.ROOT);
-        if (plain(tidy)) return NumberInput.parseDouble(tidy, true);
+        if (plain(tidy)) {
+            return NumberInput.parseDouble(tidy, true);
+        }
         return switch (tidy) {
             case "inf", "+inf", ".inf", "+.inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
             case "-inf", "-.inf", "-infinity" -> Double.NEGATIVE_INFINITY;
@@ -49,16 +53,21 @@ public final class Numbers {
 
     private static int digits(String text, int from) {
         int at = from;
-        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') at++;
+        while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+            at++;
+        }
         return at;
     }
 
     /** A whole number, perhaps written as 12.0 or 1e3. */
     static long whole(String text, String what) {
         double value = parse(text);
-        if (Math.abs(value) >= 0x1p53 && text.matches("[-+]?\\d{1,18}")) return Long.parseLong(text);
-        if (value != Math.rint(value) || Math.abs(value) >= 0x1p53)
+        if (Math.abs(value) >= 0x1p53 && text.matches("[-+]?\\d{1,18}")) {
+            return Long.parseLong(text);
+        }
+        if (value != Math.rint(value) || Math.abs(value) >= 0x1p53) {
             throw new InputException(what + " must be a whole number, not " + Text.quote(text));
+        }
         return (long) value;
     }
 }

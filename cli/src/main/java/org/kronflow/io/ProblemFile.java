@@ -36,9 +36,10 @@ public final class ProblemFile {
         this.loading = loading;
         // A later format may have keys that this one lacks, so the version is looked at first.
         Node format = root.entries("a problem file").get("format");
-        if (format != null && format.whole("format") != FORMAT)
+        if (format != null && format.whole("format") != FORMAT) {
             throw format.error(
                     "the file has format " + format.text("format") + ", and this version reads format " + FORMAT);
+        }
         top = root.keys(
                 "the problem",
                 "format",
@@ -57,9 +58,10 @@ public final class ProblemFile {
         String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         return TextFile.read(file, reader -> {
             String text = TextFile.all(reader, MAX_CHARACTERS);
-            if (name.endsWith(".m"))
+            if (name.endsWith(".m")) {
                 return Dispatch.of(
                         CaseScript.run(text), warning -> loading.warn().accept(file + ": " + warning));
+            }
             boolean json = name.endsWith(".json")
                     || (!name.endsWith(".yaml")
                             && !name.endsWith(".yml")
@@ -84,15 +86,18 @@ public final class ProblemFile {
         boolean global = family == Family.GLOBAL;
         for (String key :
                 global ? List.of("graph", "agents", "shared") : List.of("cost", "equalities", "starts", "params")) {
-            if (top.has(key))
+            if (top.has(key)) {
                 throw top.get(key)
                         .error(
                                 "'" + key + "' "
                                         + (global
                                                 ? "has no place in a global problem"
                                                 : "at the top belongs to global problems only; others describe their groups under 'agents'"));
+            }
         }
-        if (global) return global();
+        if (global) {
+            return global();
+        }
         Topology topology = top.has("graph") || agents() > 1
                 ? new GraphSpec(file, loading, this::agents).topology(top.get("graph"))
                 : Graphs.path(1);
@@ -113,7 +118,9 @@ public final class ProblemFile {
 
     /** Read once, keeping the table rows of the agents from {@code from} up to {@code to}. */
     private List<Group> groups(long from, long to) {
-        if (groups != null) return groups;
+        if (groups != null) {
+            return groups;
+        }
         GroupReader reader = new GroupReader(file, loading, top);
         List<Group> read = new ArrayList<>();
         long first = 0;
@@ -121,7 +128,9 @@ public final class ProblemFile {
             read.add(reader.read(node, read.size(), from - first, to - first));
             first += read.getLast().count();
         }
-        if (read.isEmpty()) throw top.get("agents").error("agents is empty");
+        if (read.isEmpty()) {
+            throw top.get("agents").error("agents is empty");
+        }
         groups = read;
         return read;
     }
@@ -133,11 +142,14 @@ public final class ProblemFile {
                 : starts.items("starts").stream()
                         .map(point -> numbers(point, "a start"))
                         .toList();
-        if (points.isEmpty()) throw starts.error("starts is empty");
+        if (points.isEmpty()) {
+            throw starts.error("starts is empty");
+        }
         int n = dimension(points.stream().mapToInt(point -> point.length).max().orElseThrow());
         double[] flat = new double[Heap.length((double) n * points.size(), "the starts")];
-        for (int copy = 0; copy < points.size(); copy++)
+        for (int copy = 0; copy < points.size(); copy++) {
             System.arraycopy(widen(points.get(copy), n, starts), 0, flat, copy * n, n);
+        }
         Group.Builder group = Group.of(points.size())
                 .label("line " + top.get("cost").line())
                 .cost(top.get("cost").text("cost"))
@@ -163,8 +175,9 @@ public final class ProblemFile {
         Heap.require(100.0 * n * count, count + " copies");
         double[] lower = widen(low, n, keys.get("lower"));
         double[] upper = widen(high, n, keys.get("upper"));
-        if (IntStream.range(0, n).anyMatch(k -> lower[k] > upper[k]))
+        if (IntStream.range(0, n).anyMatch(k -> lower[k] > upper[k])) {
             throw keys.owner().error("starts: lower exceeds upper");
+        }
         long seed = keys.find("seed").map(value -> value.whole("seed")).orElse(loading.seed());
         return IntStream.range(0, count)
                 .mapToObj(copy -> IntStream.range(0, n)
@@ -179,8 +192,9 @@ public final class ProblemFile {
     }
 
     private static double[] widen(double[] point, int n, Node place) {
-        if (point.length != 1 && point.length != n)
+        if (point.length != 1 && point.length != n) {
             throw place.error("a point has " + point.length + " components, but the dimension is " + n);
+        }
         return IntStream.range(0, n).mapToDouble(k -> point[k % point.length]).toArray();
     }
 }

@@ -21,10 +21,12 @@ record Table(int rows, Map<String, Value> columns) {
         wanted.removeAll(taken);
         return TextFile.read(file, reader -> {
             Csv csv = new Csv(reader, true);
-            for (String name : taken)
-                if (csv.header().contains(name))
+            for (String name : taken) {
+                if (csv.header().contains(name)) {
                     warn.accept(file + ": the column " + Text.quote(name)
                             + " is not used, because that name already means something else");
+                }
+            }
             List<String> names = wanted.stream()
                     .filter(name -> find(csv.header(), name, wanted) >= 0)
                     .toList();
@@ -34,26 +36,32 @@ record Table(int rows, Map<String, Value> columns) {
             Doubles[] values =
                     Stream.generate(Doubles::new).limit(places.length).toArray(Doubles[]::new);
             int rows = 0;
-            for (; csv.next(); rows++)
+            for (; csv.next(); rows++) {
                 for (int k = 0; k < places.length; k++) {
                     // Every rank reads every cell, so that all settle on the same decimal mark.
                     double value = csv.number(places[k]);
-                    if (rows >= from && rows < to) values[k].add(value);
+                    if (rows >= from && rows < to) {
+                        values[k].add(value);
+                    }
                 }
-            if (rows == 0) throw new InputException("has a header but no rows");
+            }
+            if (rows == 0) {
+                throw new InputException("has a header but no rows");
+            }
             Map<String, Value> columns = new TreeMap<>();
             for (int k = 0; k < places.length; k++) {
-                columns.put(names.get(k), Value.window(values[k].toArray(), (int) Math.clamp(from, 0, rows)));
+                columns.put(names.get(k), Value.window(values[k].toArray(), Math.clamp(from, 0, rows)));
                 values[k] = new Doubles();
             }
             // The parser reports a name that is missing, and needs the unused columns' names to suggest the nearest.
             boolean missing = wanted.stream()
                     .anyMatch(
                             name -> !columns.containsKey(name) && !name.equals("pi") && !name.equalsIgnoreCase("inf"));
-            if (missing)
+            if (missing) {
                 csv.header().stream()
                         .filter(name -> !taken.contains(name))
                         .forEach(name -> columns.putIfAbsent(name, Value.of(0)));
+            }
             return new Table(rows, columns);
         });
     }
@@ -66,9 +74,10 @@ record Table(int rows, Map<String, Value> columns) {
                         ? header.get(k).equals(name)
                         : header.get(k).equalsIgnoreCase(name) && !wanted.contains(header.get(k)))
                 .toArray();
-        if (places.length > 1)
+        if (places.length > 1) {
             throw new InputException(
                     "columns " + (places[0] + 1) + " and " + (places[1] + 1) + " are both named " + Text.quote(name));
+        }
         return places.length == 0 ? -1 : places[0];
     }
 }

@@ -32,7 +32,9 @@ public final class TextFile {
 
     /** Any fault comes out as an {@link InputException} that starts with the file's name. */
     public static <T> T read(Path file, Reading<T> reading) {
-        if (Files.isDirectory(file)) throw new InputException(file + ": is a folder, not a file");
+        if (Files.isDirectory(file)) {
+            throw new InputException(file + ": is a folder, not a file");
+        }
         try (InputStream raw = Files.newInputStream(file);
                 BufferedReader reader = decode(raw)) {
             return reading.from(reader);
@@ -50,8 +52,9 @@ public final class TextFile {
         StringBuilder text = new StringBuilder();
         char[] buffer = new char[SNIFF];
         for (int n = reader.read(buffer); n >= 0; n = reader.read(buffer)) {
-            if (text.length() > limit - n)
+            if (text.length() > limit - n) {
                 throw new InputException("is larger than the limit of " + limit / 1_000_000 + " million characters");
+            }
             text.append(buffer, 0, n);
         }
         return text.toString();
@@ -62,7 +65,9 @@ public final class TextFile {
         char[] buffer = new char[SNIFF];
         reader.mark(SNIFF + 1);
         int length = 0;
-        for (int n = 0; n >= 0 && length < SNIFF; n = reader.read(buffer, length, SNIFF - length)) length += n;
+        for (int n = 0; n >= 0 && length < SNIFF; n = reader.read(buffer, length, SNIFF - length)) {
+            length += n;
+        }
         reader.reset();
         return new String(buffer, 0, length);
     }
@@ -74,13 +79,18 @@ public final class TextFile {
             in = new BufferedInputStream(new GZIPInputStream(in), SNIFF);
             head = head(in);
         }
-        if (starts(head, 'P', 'K', 3, 4) || starts(head, 0xD0, 0xCF, 0x11, 0xE0))
+        if (starts(head, 'P', 'K', 3, 4) || starts(head, 0xD0, 0xCF, 0x11, 0xE0)) {
             throw new InputException("is a workbook or an archive, not text; save or extract it as a text file");
+        }
         BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset(head)), 2 * SNIFF);
         while (peek(reader).startsWith("\uFEFF")) {
-            if (reader.skip(1) == 0) break;
+            if (reader.skip(1) == 0) {
+                break;
+            }
         }
-        if (peek(reader).indexOf(0) >= 0) throw new InputException("is not a text file: it holds zero bytes");
+        if (peek(reader).indexOf(0) >= 0) {
+            throw new InputException("is not a text file: it holds zero bytes");
+        }
         return reader;
     }
 
@@ -92,12 +102,18 @@ public final class TextFile {
     }
 
     private static Charset charset(byte[] head) {
-        if (starts(head, 0xFF, 0xFE, 0, 0)) return StandardCharsets.UTF_32LE;
-        if (starts(head, 0, 0, 0xFE, 0xFF)) return StandardCharsets.UTF_32BE;
-        if (starts(head, 0xFF, 0xFE) || (head.length > 3 && head[0] != 0 && head[1] == 0 && head[3] == 0))
+        if (starts(head, 0xFF, 0xFE, 0, 0)) {
+            return StandardCharsets.UTF_32LE;
+        }
+        if (starts(head, 0, 0, 0xFE, 0xFF)) {
+            return StandardCharsets.UTF_32BE;
+        }
+        if (starts(head, 0xFF, 0xFE) || (head.length > 3 && head[0] != 0 && head[1] == 0 && head[3] == 0)) {
             return StandardCharsets.UTF_16LE;
-        if (starts(head, 0xFE, 0xFF) || (head.length > 3 && head[0] == 0 && head[1] != 0 && head[2] == 0))
+        }
+        if (starts(head, 0xFE, 0xFF) || (head.length > 3 && head[0] == 0 && head[1] != 0 && head[2] == 0)) {
             return StandardCharsets.UTF_16BE;
+        }
         boolean valid = !UTF_8.newDecoder()
                 .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false)
                 .isError();
@@ -105,7 +121,11 @@ public final class TextFile {
     }
 
     private static boolean starts(byte[] head, int... mark) {
-        for (int k = 0; k < mark.length; k++) if (k >= head.length || (head[k] & 0xFF) != mark[k]) return false;
+        for (int k = 0; k < mark.length; k++) {
+            if (k >= head.length || (head[k] & 0xFF) != mark[k]) {
+                return false;
+            }
+        }
         return true;
     }
 }

@@ -16,34 +16,40 @@ final class Values {
             return Double.isNaN(number) ? Value.formula(formula(node, what)) : Value.of(number);
         }
         List<Node> items = node.items(what);
-        if (items.isEmpty()) throw node.error(what + " is an empty list");
+        if (items.isEmpty()) {
+            throw node.error(what + " is an empty list");
+        }
         boolean matrix = items.getFirst().isList();
         double[][] rows = matrix
                 ? items.stream()
                         .map(row -> numbers(row.items("each row of " + what), what))
                         .toArray(double[][]::new)
                 : new double[][] {numbers(items, what)};
-        if (Arrays.stream(rows).anyMatch(row -> Arrays.stream(row).anyMatch(Double::isNaN)))
+        if (Arrays.stream(rows).anyMatch(row -> Arrays.stream(row).anyMatch(Double::isNaN))) {
             return Value.formula(formula(node, what));
+        }
         return node.located(() -> matrix ? Value.matrix(rows) : Value.of(rows[0]));
     }
 
     private static double[] numbers(List<Node> items, String what) {
         double[] numbers = new double[items.size()];
-        for (int k = 0; k < numbers.length; k++)
+        for (int k = 0; k < numbers.length; k++) {
             numbers[k] = Numbers.parse(items.get(k).text("each element of " + what));
+        }
         return numbers;
     }
 
     /** A list with a formula in it is one formula. */
     private static String formula(Node node, String what) {
-        if (node.isList())
+        if (node.isList()) {
             return node.items(what).stream()
                     .map(item -> formula(item, what))
                     .collect(Collectors.joining(", ", "[", "]"));
+        }
         String text = node.text(what);
-        if (text.strip().matches("[-+]?\\d+,\\d+"))
+        if (text.strip().matches("[-+]?\\d+,\\d+")) {
             throw node.error(what + ": write " + Text.quote(text) + " with a decimal point");
+        }
         double number = Numbers.parse(text);
         return Double.isInfinite(number) ? number > 0 ? "inf" : "-inf" : text;
     }

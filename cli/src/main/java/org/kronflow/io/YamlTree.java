@@ -43,13 +43,16 @@ final class YamlTree {
         try {
             YamlTree tree = new YamlTree(text);
             tree.events.next();
-            if (tree.events.next().getEventId() == Event.ID.StreamEnd) throw new InputException("the file is empty");
+            if (tree.events.next().getEventId() == Event.ID.StreamEnd) {
+                throw new InputException("the file is empty");
+            }
             Node root = tree.node(tree.events.next(), 0);
             tree.events.next();
             Event after = tree.events.next();
-            if (after.getEventId() != Event.ID.StreamEnd)
+            if (after.getEventId() != Event.ID.StreamEnd) {
                 throw new InputException(
                         "line " + line(after) + ": a second document begins here; a file holds one problem");
+            }
             return root;
         } catch (MarkedYamlEngineException e) {
             String place = e.getProblemMark()
@@ -70,9 +73,12 @@ final class YamlTree {
 
     private Node node(Event event, int depth) {
         int line = line(event);
-        if (depth > Node.MAX_DEPTH)
+        if (depth > Node.MAX_DEPTH) {
             throw new InputException("line " + line + ": nested more than " + Node.MAX_DEPTH + " deep");
-        if (event instanceof AliasEvent alias) return alias(alias.getAlias().getValue(), line);
+        }
+        if (event instanceof AliasEvent alias) {
+            return alias(alias.getAlias().getValue(), line);
+        }
         long before = nodes++;
         Node node = event instanceof ScalarEvent scalar
                 ? Node.scalar(line, scalar.getValue())
@@ -85,29 +91,36 @@ final class YamlTree {
 
     private Node alias(String name, int line) {
         Anchored target = anchors.get(name);
-        if (target == null)
+        if (target == null) {
             throw new InputException("line " + line + ": " + Text.unknown("anchor", name, anchors.keySet()));
+        }
         nodes += target.size;
         aliased += target.size;
-        if (aliased > MAX_ALIASED)
+        if (aliased > MAX_ALIASED) {
             throw new InputException("line " + line + ": aliases stand for more than " + MAX_ALIASED + " values");
+        }
         return target.node;
     }
 
     private Node list(int line, int depth) {
         List<Node> items = new ArrayList<>();
-        for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next())
+        for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
             items.add(node(event, depth + 1));
+        }
         return Node.list(line, items);
     }
 
     private Node mapping(int line, int depth) {
         Map<String, Node> entries = new LinkedHashMap<>();
-        for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next())
+        for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
             Node.put(entries, node(event, depth + 1).text("a key"), node(events.next(), depth + 1));
+        }
         Node merged = entries.remove("<<");
-        if (merged != null)
-            for (Node base : merged.oneOrMore()) base.entries("what << merges").forEach(entries::putIfAbsent);
+        if (merged != null) {
+            for (Node base : merged.oneOrMore()) {
+                base.entries("what << merges").forEach(entries::putIfAbsent);
+            }
+        }
         return Node.mapping(line, entries);
     }
 }

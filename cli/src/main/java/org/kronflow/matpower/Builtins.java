@@ -58,8 +58,9 @@ final class Builtins {
     static Matrix apply(String op, Matrix a, Matrix b) {
         if ((op.equals("*") && !a.isScalar() && !b.isScalar())
                 || (op.equals("/") && !b.isScalar())
-                || (op.equals("^") && !(a.isScalar() && b.isScalar())))
+                || (op.equals("^") && !(a.isScalar() && b.isScalar()))) {
             throw new InputException("'" + op + "' between matrices is not supported; '." + op + "' is");
+        }
         DoubleBinaryOperator function = switch (op) {
             case "+" -> (x, y) -> x + y;
             case "-" -> (x, y) -> x - y;
@@ -85,7 +86,9 @@ final class Builtins {
     }
 
     static Matrix range(Matrix from, Matrix step, Matrix to) {
-        if (!from.isScalar() || !step.isScalar() || !to.isScalar()) throw new InputException("a range needs scalars");
+        if (!from.isScalar() || !step.isScalar() || !to.isScalar()) {
+            throw new InputException("a range needs scalars");
+        }
         int count = (int) Math.max(0, Math.floor((to.values[0] - from.values[0]) / step.values[0] + 1e-10) + 1);
         return Matrix.of(1, count, k -> from.values[0] + k * step.values[0], false);
     }
@@ -121,7 +124,9 @@ final class Builtins {
     }
 
     private static int whole(Matrix value) {
-        if (!value.isScalar() || !(value.values[0] >= 0)) throw new InputException("expected a size");
+        if (!value.isScalar() || !(value.values[0] >= 0)) {
+            throw new InputException("expected a size");
+        }
         return (int) value.values[0];
     }
 

@@ -46,7 +46,9 @@ public final class CaseScript {
 
     private @Nullable Matrix lookUp(String name) {
         String reason = spoilt.get(key(name));
-        if (reason != null) throw new InputException("it uses " + name + ", from " + reason);
+        if (reason != null) {
+            throw new InputException("it uses " + name + ", from " + reason);
+        }
         return variables.get(key(name));
     }
 
@@ -58,8 +60,12 @@ public final class CaseScript {
         while (nextStatement()) {
             int line = source.line();
             try {
-                if (!statement()) return;
-                if (!source.atStatementEnd()) throw new InputException("unexpected " + source.rest());
+                if (!statement()) {
+                    return;
+                }
+                if (!source.atStatementEnd()) {
+                    throw new InputException("unexpected " + source.rest());
+                }
             } catch (InputException e) {
                 throw String.valueOf(e.getMessage()).startsWith("line ")
                         ? e
@@ -67,11 +73,15 @@ public final class CaseScript {
                                 + ": this statement could change the case, and is not understood");
             }
         }
-        if (openBlocks > 0) throw new InputException("an 'if' is never closed");
+        if (openBlocks > 0) {
+            throw new InputException("an 'if' is never closed");
+        }
     }
 
     private boolean nextStatement() {
-        while (source.atStatementEnd() && !source.atEnd()) source.advance();
+        while (source.atStatementEnd() && !source.atEnd()) {
+            source.advance();
+        }
         return !source.atEnd();
     }
 
@@ -84,20 +94,26 @@ public final class CaseScript {
         String name = source.name();
         switch (name.toLowerCase(Locale.ROOT)) {
             case "function" -> {
-                if (inFunction) return false;
+                if (inFunction) {
+                    return false;
+                }
                 inFunction = true;
                 source.take("[");
                 struct = source.name();
                 // Format 1 returns the tables one by one.
                 struct = source.take(",") ? "" : struct.toLowerCase(Locale.ROOT);
-                while (!source.atEnd() && source.peek() != '\n') source.advance();
+                while (!source.atEnd() && source.peek() != '\n') {
+                    source.advance();
+                }
             }
             case "return", "endfunction" -> {
                 return false;
             }
             case "if" -> branch();
             case "else", "elseif" -> {
-                while (!skipBranch().equals("end")) source.skipStatement();
+                while (!skipBranch().equals("end")) {
+                    source.skipStatement();
+                }
                 openBlocks--;
             }
             case "end", "endif" -> {
@@ -127,7 +143,9 @@ public final class CaseScript {
     private String skipBranch() {
         for (int depth = 0; nextStatement(); source.skipStatement()) {
             String word = source.name().replace("endif", "end");
-            if (depth == 0 && (word.equals("end") || word.equals("else") || word.equals("elseif"))) return word;
+            if (depth == 0 && (word.equals("end") || word.equals("else") || word.equals("elseif"))) {
+                return word;
+            }
             depth += BLOCKS.contains(word) ? 1 : word.equals("end") ? -1 : 0;
         }
         throw new InputException("an 'if' is never closed");
@@ -137,15 +155,19 @@ public final class CaseScript {
         List<String> names = new ArrayList<>();
         while (!source.take("]")) {
             names.add(source.take("~") ? "~" : source.name());
-            if (names.getLast().isEmpty() || names.getLast().contains("."))
+            if (names.getLast().isEmpty() || names.getLast().contains(".")) {
                 throw new InputException("expected a name before " + source.rest());
+            }
             source.take(",");
         }
         source.expect("=");
         String function = source.name();
-        if (!Builtins.indexFunctions().contains(function))
+        if (!Builtins.indexFunctions().contains(function)) {
             throw new InputException(Text.quote(function) + " is not a known function");
-        if (source.take("(")) source.expect(")");
+        }
+        if (source.take("(")) {
+            source.expect(")");
+        }
         List<Integer> values = List.copyOf(Builtins.columns(function).values());
         for (int k = 0; k < Math.min(names.size(), values.size()); k++) {
             variables.put(names.get(k), Matrix.scalar(values.get(k)));
@@ -163,13 +185,18 @@ public final class CaseScript {
             variables.put(key, value(name, key));
             spoilt.remove(key);
         } catch (InputException e) {
-            if (vital && name.equalsIgnoreCase(struct) && variables.isEmpty() && struct(position, line)) return;
-            if (vital) throw e;
+            if (vital && name.equalsIgnoreCase(struct) && variables.isEmpty() && struct(position, line)) {
+                return;
+            }
+            if (vital) {
+                throw name.equalsIgnoreCase(struct) ? new InputException("it replaces the whole case", e) : e;
+            }
             source.rewind(position, line);
-            if (name.isEmpty() || !source.assigns())
+            if (name.isEmpty() || !source.assigns()) {
                 throw new InputException(
                         name.isEmpty() ? "unexpected " + source.rest() : Text.quote(name) + " is not a known statement",
                         e);
+            }
             source.skipStatement();
             spoilt.put(key, "line " + line + ": " + e.getMessage());
         }
@@ -180,12 +207,16 @@ public final class CaseScript {
         int[][] places = new int[0][];
         if (source.take("(")) {
             old = lookUp(name);
-            if (old == null) throw new InputException(Text.quote(name) + " is not defined");
+            if (old == null) {
+                throw new InputException(Text.quote(name) + " is not defined");
+            }
             places = expressions.subscripts(old);
         }
         source.expect("=");
         Matrix value = expressions.statement(key.endsWith("gencost"));
-        if (!source.atStatementEnd()) throw new InputException("unexpected " + source.rest());
+        if (!source.atStatementEnd()) {
+            throw new InputException("unexpected " + source.rest());
+        }
         return old == null ? value : old.assign(places[0], places[1], value);
     }
 

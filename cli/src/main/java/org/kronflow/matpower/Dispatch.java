@@ -44,25 +44,31 @@ public final class Dispatch {
         dispatch.buses(table(script, "bus", 5));
         Matrix gen = table(script, "gen", 10);
         Matrix costs = script.table("gencost");
-        if (costs == null || costs.rows == 0)
+        if (costs == null || costs.rows == 0) {
             throw new InputException(
                     "the case has no generator costs (mpc.gencost), so there is nothing to minimise; it is a power flow case");
-        if (costs.rows < gen.rows || costs.columns < 4)
+        }
+        if (costs.rows < gen.rows || costs.columns < 4) {
             throw new InputException("mpc.gencost has " + costs.rows + " rows of " + costs.columns
                     + " values, too few for " + gen.rows + " generators");
+        }
         dispatch.generators(gen, costs);
         dispatch.branches(table(script, "branch", 11));
-        if (script.table("a") != null || script.table("n") != null)
+        if (script.table("a") != null || script.table("n") != null) {
             warn.accept(
                     "the case's extra OPF constraints and costs (mpc.A, mpc.N) are not part of an economic dispatch");
+        }
         return dispatch.problem();
     }
 
     private static Matrix table(CaseScript script, String name, int columns) {
         Matrix table = script.table(name);
-        if (table == null) throw new InputException("the table mpc." + name + " is missing; is this a MATPOWER case?");
-        if (table.rows > 0 && table.columns < columns)
+        if (table == null) {
+            throw new InputException("the table mpc." + name + " is missing; is this a MATPOWER case?");
+        }
+        if (table.rows > 0 && table.columns < columns) {
             throw table.error(0, name, "has " + table.columns + " columns, and needs at least " + columns);
+        }
         return table;
     }
 
@@ -70,26 +76,38 @@ public final class Dispatch {
         for (int row = 0; row < bus.rows; row++) {
             double type = bus.get(row, 1);
             double demand = bus.get(row, 2) + bus.get(row, 4);
-            if (type != 1 && type != 2 && type != 3 && type != 4)
+            if (type != 1 && type != 2 && type != 3 && type != 4) {
                 throw bus.error(row, "bus", "the type must be 1, 2, 3 or 4, not " + Text.number(type));
-            if (buses.put(bus.get(row, 0), type == 4 ? ISOLATED : agents.size()) != null)
+            }
+            if (buses.put(bus.get(row, 0), type == 4 ? ISOLATED : agents.size()) != null) {
                 throw bus.error(row, "bus", "bus " + Text.number(bus.get(row, 0), 15) + " is listed twice");
-            if (type == 4) continue;
-            if (!Double.isFinite(demand)) throw bus.error(row, "bus", "Pd and Gs must be finite");
+            }
+            if (type == 4) {
+                continue;
+            }
+            if (!Double.isFinite(demand)) {
+                throw bus.error(row, "bus", "Pd and Gs must be finite");
+            }
             agents.add(Generator.NONE);
             demands.add(demand);
         }
-        if (agents.isEmpty()) throw new InputException("the case has no bus in service");
+        if (agents.isEmpty()) {
+            throw new InputException("the case has no bus in service");
+        }
     }
 
     private int bus(Matrix table, String name, int row, int column) {
         Integer agent = buses.get(table.get(row, column));
-        if (agent == null) throw table.error(row, name, "there is no bus " + Text.number(table.get(row, column), 15));
+        if (agent == null) {
+            throw table.error(row, name, "there is no bus " + Text.number(table.get(row, column), 15));
+        }
         return agent;
     }
 
     private static boolean inService(Matrix table, String name, int row, int column) {
-        if (Double.isNaN(table.get(row, column))) throw table.error(row, name, "the status is not a number");
+        if (Double.isNaN(table.get(row, column))) {
+            throw table.error(row, name, "the status is not a number");
+        }
         return table.get(row, column) > 0;
     }
 
@@ -97,7 +115,9 @@ public final class Dispatch {
         BitSet taken = new BitSet();
         for (int row = 0; row < gen.rows; row++) {
             int bus = inService(gen, "gen", row, 7) ? bus(gen, "gen", row, 0) : ISOLATED;
-            if (bus == ISOLATED) continue;
+            if (bus == ISOLATED) {
+                continue;
+            }
             Generator generator = Generator.read(gen, costs, row);
             generators.addInt(taken.get(bus) ? agents.size() : bus);
             if (taken.get(bus)) {
@@ -114,7 +134,9 @@ public final class Dispatch {
 
     private void branches(Matrix branch) {
         for (int row = 0; row < branch.rows; row++) {
-            if (!inService(branch, "branch", row, 10)) continue;
+            if (!inService(branch, "branch", row, 10)) {
+                continue;
+            }
             int from = bus(branch, "branch", row, 0);
             int to = bus(branch, "branch", row, 1);
             if (from != ISOLATED && to != ISOLATED) {
@@ -126,14 +148,21 @@ public final class Dispatch {
 
     private Loaded problem() {
         Map<Integer, IntArrayList> byKind = new TreeMap<>();
-        for (int agent = 0; agent < agents.size(); agent++)
+        for (int agent = 0; agent < agents.size(); agent++) {
             byKind.computeIfAbsent(agents.get(agent).kind(), _ -> new IntArrayList())
                     .addInt(agent);
+        }
         int[] number = new int[agents.size()];
         int next = 0;
-        for (IntArrayList members : byKind.values()) for (int agent : members.toIntArray()) number[agent] = next++;
+        for (IntArrayList members : byKind.values()) {
+            for (int agent : members.toIntArray()) {
+                number[agent] = next++;
+            }
+        }
         Graph.Builder graph = Graph.undirected(number.length);
-        for (int k = 0; k < links.size(); k += 2) graph.edge(number[links.getInt(k)], number[links.getInt(k + 1)]);
+        for (int k = 0; k < links.size(); k += 2) {
+            graph.edge(number[links.getInt(k)], number[links.getInt(k + 1)]);
+        }
         List<Group> groups = byKind.values().stream()
                 .map(members -> group(members.toIntArray()))
                 .toList();
@@ -156,11 +185,12 @@ public final class Dispatch {
                 .mapToInt(generator -> generator.slopes().size())
                 .max()
                 .orElse(0);
-        if (lines > 0)
+        if (lines > 0) {
             return group.cost("max(slopes*x + offsets)")
                     .parameter("slopes", padded(all, Generator::slopes, lines))
                     .parameter("offsets", padded(all, Generator::offsets, lines))
                     .build();
+        }
         int terms = Math.max(
                 3,
                 all.stream()

@@ -41,7 +41,9 @@ final class Expressions {
     }
 
     private Matrix binary(int level) {
-        if (level == LEVELS.size()) return unary();
+        if (level == LEVELS.size()) {
+            return unary();
+        }
         Matrix value = binary(level + 1);
         for (String op = operator(LEVELS.get(level)); op != null; op = operator(LEVELS.get(level))) {
             Matrix right = binary(level + 1);
@@ -60,18 +62,31 @@ final class Expressions {
         if (inBrackets
                 && (source.peek() == '-' || source.peek() == '+')
                 && (Source.blank(source.peek(-1)) || source.peek(-1) == '\n')
-                && !Source.blank(source.peek(1))) return null;
-        for (String symbol : symbols) if (source.take(symbol)) return symbol;
+                && !Source.blank(source.peek(1))) {
+            return null;
+        }
+        for (String symbol : symbols) {
+            if (source.take(symbol)) {
+                return symbol;
+            }
+        }
         return null;
     }
 
     private Matrix unary() {
-        if (++nesting > MAX_NESTING) throw new InputException("nested more than " + MAX_NESTING + " deep");
+        if (++nesting > MAX_NESTING) {
+            throw new InputException("nested more than " + MAX_NESTING + " deep");
+        }
         Matrix value;
-        if (source.take("-") || source.take("\u2212")) value = unary().map(x -> -x, false);
-        else if (source.take("+")) value = unary();
-        else if (source.take("~")) value = unary().map(x -> x == 0 ? 1 : 0, true);
-        else value = power();
+        if (source.take("-") || source.take("\u2212")) {
+            value = unary().map(x -> -x, false);
+        } else if (source.take("+")) {
+            value = unary();
+        } else if (source.take("~")) {
+            value = unary().map(x -> x == 0 ? 1 : 0, true);
+        } else {
+            value = power();
+        }
         nesting--;
         return value;
     }
@@ -85,7 +100,9 @@ final class Expressions {
                 continue;
             }
             String op = operator(List.of(".^", "^"));
-            if (op == null) return value;
+            if (op == null) {
+                return value;
+            }
             value = Builtins.apply(op, value, source.take("-") ? primary().map(x -> -x, false) : primary());
         }
     }
@@ -93,19 +110,31 @@ final class Expressions {
     private Matrix primary() {
         source.skipBlanks();
         double number = source.number();
-        if (!Double.isNaN(number)) return Matrix.scalar(number);
-        if (source.take("[")) return within(true, end, this::literal);
+        if (!Double.isNaN(number)) {
+            return Matrix.scalar(number);
+        }
+        if (source.take("[")) {
+            return within(true, end, this::literal);
+        }
         if (source.take("(")) {
             Matrix inner = within(false, end, () -> binary(0));
             source.expect(")");
             return inner;
         }
         String name = source.name();
-        if (name.isEmpty()) throw new InputException("expected a number before " + source.rest());
-        if (name.equals("end") && end >= 0) return Matrix.scalar(end);
+        if (name.isEmpty()) {
+            throw new InputException("expected a number before " + source.rest());
+        }
+        if (name.equals("end") && end >= 0) {
+            return Matrix.scalar(end);
+        }
         Matrix known = variables.apply(name);
-        if (!inBrackets) source.skipBlanks();
-        if (source.peek() != '(') return known != null ? known : Builtins.constant(name);
+        if (!inBrackets) {
+            source.skipBlanks();
+        }
+        if (source.peek() != '(') {
+            return known != null ? known : Builtins.constant(name);
+        }
         source.advance();
         if (known != null) {
             int[][] places = subscripts(known);
@@ -136,7 +165,9 @@ final class Expressions {
         int line = source.line();
         if (Math.min(of.rows, of.columns) == 1) {
             int[] places = subscript(of.values.length);
-            if (source.take(")")) return of.rows == 1 ? new int[][] {{0}, places} : new int[][] {places, {0}};
+            if (source.take(")")) {
+                return of.rows == 1 ? new int[][] {{0}, places} : new int[][] {places, {0}};
+            }
             source.rewind(position, line);
         }
         int[] rows = subscript(of.rows);
@@ -157,16 +188,23 @@ final class Expressions {
         while (true) {
             source.skipBlanks();
             char c = source.peek();
-            if (source.atEnd()) throw new InputException("the file ends inside a matrix");
-            if (c == ';' || c == '\n' || c == ']') literal.endRow(source.line());
+            if (source.atEnd()) {
+                throw new InputException("the file ends inside a matrix");
+            }
+            if (c == ';' || c == '\n' || c == ']') {
+                literal.endRow(source.line());
+            }
             if (c == ';' || c == '\n' || c == ']' || c == ',') {
                 source.advance();
-                if (c == ']') return literal.matrix();
+                if (c == ']') {
+                    return literal.matrix();
+                }
             } else if (!plainNumber(literal)) {
                 literal.add(binary(0));
                 char after = source.peek(-1);
-                if (!source.atStatementEnd() && source.peek() != ']' && !Source.blank(after) && after != '\n')
+                if (!source.atStatementEnd() && source.peek() != ']' && !Source.blank(after) && after != '\n') {
                     throw new InputException("expected a blank or an operator before " + source.rest());
+                }
             }
         }
     }
@@ -176,10 +214,14 @@ final class Expressions {
         int position = source.position();
         int line = source.line();
         boolean negative = source.peek() == '-';
-        if (negative) source.advance();
+        if (negative) {
+            source.advance();
+        }
         double value = source.number();
         int gap = 0;
-        while (Source.blank(source.peek(gap))) gap++;
+        while (Source.blank(source.peek(gap))) {
+            gap++;
+        }
         char next = source.peek(gap);
         if (!Double.isNaN(value)
                 && (next == ';'

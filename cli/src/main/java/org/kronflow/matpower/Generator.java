@@ -21,27 +21,33 @@ record Generator(double lower, double upper, List<Double> coefficients, List<Dou
     static Generator read(Matrix gen, Matrix costs, int row) {
         double lower = gen.get(row, 9);
         double upper = gen.get(row, 8);
-        if (!(lower <= upper) || lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY)
+        if (!(lower <= upper) || lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY) {
             throw gen.error(
                     row,
                     "gen",
                     "no output lies between Pmin = " + Text.number(lower) + " and Pmax = " + Text.number(upper));
+        }
         double model = costs.get(row, 0);
         double n = costs.get(row, 3);
-        if (model != 1 && model != 2)
+        if (model != 1 && model != 2) {
             throw costs.error(row, "gencost", "the cost model must be 1 or 2, not " + Text.number(model));
+        }
         double needed = model == 1 ? 2 * n : n;
-        if (n != Math.rint(n) || n < (model == 1 ? 2 : 0) || 4 + needed > costs.columns)
+        if (n != Math.rint(n) || n < (model == 1 ? 2 : 0) || 4 + needed > costs.columns) {
             throw costs.error(
                     row,
                     "gencost",
                     "n = " + Text.number(n) + " does not fit the " + (costs.columns - 4) + " values after it");
+        }
         double[] values = IntStream.range(0, (int) needed)
                 .mapToDouble(k -> costs.get(row, 4 + k))
                 .toArray();
-        if (!Arrays.stream(values).allMatch(Double::isFinite))
+        if (!Arrays.stream(values).allMatch(Double::isFinite)) {
             throw costs.error(row, "gencost", "a cost value is missing or not finite");
-        if (model == 1) return piecewise(lower, upper, values, cause -> costs.error(row, "gencost", cause));
+        }
+        if (model == 1) {
+            return piecewise(lower, upper, values, cause -> costs.error(row, "gencost", cause));
+        }
         return new Generator(
                 lower,
                 upper,
@@ -61,17 +67,23 @@ record Generator(double lower, double upper, List<Double> coefficients, List<Dou
         double scale = 0;
         for (int k = 2; k < points.length; k += 2) {
             scale = Math.max(scale, Math.max(Math.abs(points[k - 1]), Math.abs(points[k + 1])));
-            if (points[k] == points[k - 2] && points[k + 1] == points[k - 1]) continue;
-            if (points[k] <= points[k - 2]) throw error.apply("the outputs of a piecewise-linear cost must increase");
+            if (points[k] == points[k - 2] && points[k + 1] == points[k - 1]) {
+                continue;
+            }
+            if (points[k] <= points[k - 2]) {
+                throw error.apply("the outputs of a piecewise-linear cost must increase");
+            }
             slopes.add((points[k + 1] - points[k - 1]) / (points[k] - points[k - 2]));
             offsets.add(points[k + 1] - slopes.getLast() * points[k]);
         }
-        for (int k = 0; k < points.length; k += 2)
+        for (int k = 0; k < points.length; k += 2) {
             for (int line = 0; line < slopes.size(); line++) {
-                if (slopes.get(line) * points[k] + offsets.get(line) > points[k + 1] + ROUNDING * scale)
+                if (slopes.get(line) * points[k] + offsets.get(line) > points[k + 1] + ROUNDING * scale) {
                     throw error.apply("the piecewise-linear cost is not convex, by more than rounding, near "
                             + Text.number(points[k]) + " MW");
+                }
             }
+        }
         return new Generator(lower, upper, slopes.isEmpty() ? List.of(points[1]) : List.of(), slopes, offsets);
     }
 

@@ -20,14 +20,21 @@ final class Literal {
     }
 
     void add(double value) {
-        if (blocks.isEmpty()) values.add(value);
-        else blocks.add(Matrix.scalar(value));
+        if (blocks.isEmpty()) {
+            values.add(value);
+        } else {
+            blocks.add(Matrix.scalar(value));
+        }
     }
 
     void add(Matrix block) {
         if (block.rows == 1 && blocks.isEmpty()) {
-            for (double value : block.values) values.add(value);
-        } else if (block.values.length > 0) blocks.add(block);
+            for (double value : block.values) {
+                values.add(value);
+            }
+        } else if (block.values.length > 0) {
+            blocks.add(block);
+        }
     }
 
     void endRow(int line) {
@@ -36,13 +43,19 @@ final class Literal {
             ends.addInt(values.size());
             lines.addInt(line);
         }
-        if (blocks.isEmpty()) return;
+        if (blocks.isEmpty()) {
+            return;
+        }
         int rows = blocks.getFirst().rows;
-        if (started || blocks.stream().anyMatch(block -> block.rows != rows))
+        if (started || blocks.stream().anyMatch(block -> block.rows != rows)) {
             throw new InputException("parts of different heights stand side by side");
+        }
         for (int row = 0; row < rows; row++) {
-            for (Matrix block : blocks)
-                for (int column = 0; column < block.columns; column++) values.add(block.get(row, column));
+            for (Matrix block : blocks) {
+                for (int column = 0; column < block.columns; column++) {
+                    values.add(block.get(row, column));
+                }
+            }
             ends.addInt(values.size());
             lines.addInt(line);
         }
@@ -61,9 +74,10 @@ final class Literal {
         int rows = ends.size();
         int columns = IntStream.range(0, rows).map(this::length).max().orElse(0);
         for (int row = 1; row < rows && !pad; row++) {
-            if (length(row) != length(0))
+            if (length(row) != length(0)) {
                 throw new InputException("line " + lines.getInt(row) + ": this row has " + length(row)
                         + " values, but the one on line " + lines.getInt(0) + " has " + length(0));
+            }
         }
         Matrix matrix = values.size() == rows * (long) columns
                 ? new Matrix(rows, columns, values.toArray(), false)

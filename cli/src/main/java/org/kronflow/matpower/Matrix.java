@@ -28,8 +28,9 @@ final class Matrix {
     }
 
     static Matrix of(int rows, int columns, IntToDoubleFunction element, boolean logical) {
-        if ((long) rows * columns > 200_000_000)
+        if ((long) rows * columns > 200_000_000) {
             throw new InputException("a matrix of " + rows + " x " + columns + " is too large");
+        }
         double[] values = new double[rows * columns];
         Arrays.setAll(values, element);
         return new Matrix(rows, columns, values, logical);
@@ -65,8 +66,9 @@ final class Matrix {
     Matrix zip(Matrix other, DoubleBinaryOperator function, boolean asLogical) {
         int r = rows == 1 ? other.rows : rows;
         int c = columns == 1 ? other.columns : columns;
-        if ((other.rows != 1 && other.rows != r) || (other.columns != 1 && other.columns != c))
+        if ((other.rows != 1 && other.rows != r) || (other.columns != 1 && other.columns != c)) {
             throw new InputException("the sizes " + size() + " and " + other.size() + " do not agree");
+        }
         return of(
                 r,
                 c,
@@ -89,8 +91,9 @@ final class Matrix {
                 : Arrays.stream(ordered)
                         .mapToInt(value -> value == Math.rint(value) ? (int) value - 1 : -1)
                         .toArray();
-        if (Arrays.stream(places).anyMatch(place -> place < 0 || place >= length))
+        if (Arrays.stream(places).anyMatch(place -> place < 0 || place >= length)) {
             throw new InputException("a subscript is not a whole number from 1 to " + length);
+        }
         return places;
     }
 
@@ -112,13 +115,16 @@ final class Matrix {
                                     : Arrays.stream(kept).map(row -> lines[row]).toArray());
         }
         boolean vectors = Math.min(r.length, c.length) == 1 && Math.min(part.rows, part.columns) == 1;
-        if (!part.isScalar() && (part.values.length != r.length * c.length || (part.rows != r.length && !vectors)))
+        if (!part.isScalar() && (part.values.length != r.length * c.length || (part.rows != r.length && !vectors))) {
             throw new InputException(
                     "cannot assign a " + part.size() + " matrix to a " + r.length + " x " + c.length + " part");
+        }
         double[] changed = values.clone();
-        for (int i = 0; i < r.length; i++)
-            for (int j = 0; j < c.length; j++)
+        for (int i = 0; i < r.length; i++) {
+            for (int j = 0; j < c.length; j++) {
                 changed[r[i] * columns + c[j]] = part.values[part.isScalar() ? 0 : i * c.length + j];
+            }
+        }
         return new Matrix(rows, columns, changed, false).withLines(lines);
     }
 

@@ -41,7 +41,9 @@ final class Source {
     }
 
     void advance() {
-        if (text.charAt(at++) == '\n') line++;
+        if (text.charAt(at++) == '\n') {
+            line++;
+        }
     }
 
     static boolean blank(char c) {
@@ -52,19 +54,27 @@ final class Source {
     void skipBlanks() {
         while (true) {
             char c = peek();
-            if (blank(c)) at++;
-            else if (c == '%' || c == '#') skipComment();
-            else if (c == '.' && text.startsWith("...", at)) {
+            if (blank(c)) {
+                at++;
+            } else if (c == '%' || c == '#') {
+                skipComment();
+            } else if (c == '.' && text.startsWith("...", at)) {
                 at = lineEnd();
-                if (!atEnd()) advance();
-            } else return;
+                if (!atEnd()) {
+                    advance();
+                }
+            } else {
+                return;
+            }
         }
     }
 
     private void skipComment() {
         int depth = 0;
         do {
-            if (depth > 0) advance();
+            if (depth > 0) {
+                advance();
+            }
             char mark = peek(1) == '{' || depth > 0 ? blockMark() : ' ';
             depth += mark == '{' ? 1 : mark == '}' && depth > 0 ? -1 : 0;
             at = lineEnd();
@@ -86,12 +96,16 @@ final class Source {
     boolean take(String symbol) {
         skipBlanks();
         boolean present = text.startsWith(symbol, at);
-        if (present) at += symbol.length();
+        if (present) {
+            at += symbol.length();
+        }
         return present;
     }
 
     void expect(String symbol) {
-        if (!take(symbol)) throw new InputException("expected '" + symbol + "' before " + rest());
+        if (!take(symbol)) {
+            throw new InputException("expected '" + symbol + "' before " + rest());
+        }
     }
 
     String rest() {
@@ -108,22 +122,31 @@ final class Source {
                 || (at > start
                         && (Character.isDigit(peek())
                                 || peek() == '_'
-                                || (peek() == '.' && Character.isLetter(peek(1)))))) at++;
+                                || (peek() == '.' && Character.isLetter(peek(1)))))) {
+            at++;
+        }
         return text.substring(start, at);
     }
 
     /** The unsigned number at the cursor, or NaN. */
     double number() {
         int start = at;
-        while (digit(0)) at++;
-        if (peek() == '.' && (at > start || digit(1)) && "*/^'".indexOf(peek(1)) < 0 && !text.startsWith("...", at))
+        while (digit(0)) {
+            at++;
+        }
+        if (peek() == '.' && (at > start || digit(1)) && "*/^'".indexOf(peek(1)) < 0 && !text.startsWith("...", at)) {
             do {
                 at++;
             } while (digit(0));
-        if (at == start) return Double.NaN;
+        }
+        if (at == start) {
+            return Double.NaN;
+        }
         if ("eEdD".indexOf(peek()) >= 0 && (digit(1) || ((peek(1) == '-' || peek(1) == '+') && digit(2)))) {
             at += 2;
-            while (digit(0)) at++;
+            while (digit(0)) {
+                at++;
+            }
         }
         return Numbers.parse(text.substring(start, at).replace('d', 'e').replace('D', 'e'));
     }
@@ -142,13 +165,17 @@ final class Source {
         int depth = 0;
         for (int k = at; k < lineEnd(); k++) {
             char c = text.charAt(k);
-            if (depth == 0 && c == '=') return true;
+            if (depth == 0 && c == '=') {
+                return true;
+            }
             if (depth == 0
                     && !blank(c)
                     && c != '('
                     && c != '{'
                     && c != '.'
-                    && (k == at || blank(text.charAt(k - 1)) || !Character.isJavaIdentifierPart(c))) return false;
+                    && (k == at || blank(text.charAt(k - 1)) || !Character.isJavaIdentifierPart(c))) {
+                return false;
+            }
             depth += c == '(' || c == '{' ? 1 : c == ')' || c == '}' ? -1 : 0;
         }
         return false;
@@ -158,18 +185,24 @@ final class Source {
     void skipStatement() {
         int depth = 0;
         while (!(atStatementEnd() && depth <= 0)) {
-            if (atEnd()) throw new InputException("a bracket is never closed");
+            if (atEnd()) {
+                throw new InputException("a bracket is never closed");
+            }
             char c = peek();
             boolean transpose = c == '\'' && (Character.isLetterOrDigit(peek(-1)) || ")]}._'".indexOf(peek(-1)) >= 0);
             advance();
-            if ((c == '\'' && !transpose) || c == '"') skipString(c);
+            if ((c == '\'' && !transpose) || c == '"') {
+                skipString(c);
+            }
             depth += c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
         }
     }
 
     private void skipString(char quote) {
         while (peek() != quote || peek(1) == quote) {
-            if (atEnd() || peek() == '\n') throw new InputException("a string is never closed");
+            if (atEnd() || peek() == '\n') {
+                throw new InputException("a string is never closed");
+            }
             at += peek() == quote ? 2 : 1;
         }
         at++;

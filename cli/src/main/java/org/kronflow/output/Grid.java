@@ -99,25 +99,27 @@ public record Grid(List<String> header, List<List<Object>> rows) {
                             : Stream.of(header.get(c)))
                     .map(Grid::exact)
                     .toList());
-            for (List<Object> row : rows)
+            for (List<Object> row : rows) {
                 csv.writeRecord(row.stream()
                         .flatMap(value -> value instanceof Spread spread
                                 ? Stream.<Object>of(spread.median, spread.least, spread.most)
                                 : Stream.of(value))
                         .map(Grid::exact)
                         .toList());
+            }
         }
         out.write(text.toString().getBytes(UTF_8));
     }
 
     /** Text that a spreadsheet would run as a formula gets a quote in front. */
     private static String exact(Object value) {
-        if (value instanceof Double number)
+        if (value instanceof Double number) {
             return Double.isNaN(number)
                     ? ""
                     : number == Math.rint(number) && Math.abs(number) < 1e15
                             ? Long.toString(number.longValue())
                             : number.toString();
+        }
         String text = value.toString();
         return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && Double.isNaN(Numbers.parse(text))
                 ? "'" + text

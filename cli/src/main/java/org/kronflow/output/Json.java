@@ -44,7 +44,9 @@ public final class Json {
             case Streamed streamed -> streamed.write(this);
             case Iterable<?> items ->
                 list(_ -> {
-                    for (Object item : items) value(requireNonNull(item));
+                    for (Object item : items) {
+                        value(requireNonNull(item));
+                    }
                 });
             case Map<?, ?> entries -> {
                 generator.writeStartObject();
@@ -66,19 +68,26 @@ public final class Json {
 
     void numbers(double[] values, int at, int length) throws IOException {
         generator.writeStartArray();
-        for (int k = 0; k < length; k++) number(values[at + k]);
+        for (int k = 0; k < length; k++) {
+            number(values[at + k]);
+        }
         generator.writeEndArray();
     }
 
     private void number(double value) throws IOException {
-        if (Double.isFinite(value)) generator.writeNumber(value);
-        else generator.writeNull();
+        if (Double.isFinite(value)) {
+            generator.writeNumber(value);
+        } else {
+            generator.writeNull();
+        }
     }
 
     /** A map that keeps the order of its keys, from keys and values in turn. */
     public static Map<String, Object> object(Object... keysAndValues) {
         Map<String, Object> object = new LinkedHashMap<>();
-        for (int k = 0; k < keysAndValues.length; k += 2) object.put((String) keysAndValues[k], keysAndValues[k + 1]);
+        for (int k = 0; k < keysAndValues.length; k += 2) {
+            object.put((String) keysAndValues[k], keysAndValues[k + 1]);
+        }
         return object;
     }
 }

@@ -26,7 +26,9 @@ public record Outcome(Loaded loaded, Result result, double loadSeconds, int rank
                 result.objective(),
                 "x",
                 (Json.Streamed) this::writeAnswers);
-        if (result.price().length > 0) json.put("price", result.price());
+        if (result.price().length > 0) {
+            json.put("price", result.price());
+        }
         json.put(
                 "residuals",
                 Json.object(
@@ -82,6 +84,8 @@ public record Outcome(Loaded loaded, Result result, double loadSeconds, int rank
         double[] outputs = new double[loaded.problem().agents()];
         result.forEachAgent((agent, values, at, _) -> outputs[agent] = values[at]);
         List<Integer> reported = loaded.reported().get();
-        for (int k = 0; k < reported.size(); k++) visitor.visit(k, outputs, reported.get(k), 1);
+        for (int k = 0; k < reported.size(); k++) {
+            visitor.visit(k, outputs, reported.get(k), 1);
+        }
     }
 }

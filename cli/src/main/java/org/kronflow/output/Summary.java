@@ -26,8 +26,9 @@ public final class Summary {
                 .append('\n');
         row.accept("algorithm", result.algorithm());
         row.accept("objective", Text.number(result.objective(), 10) + (grid ? " per hour" : ""));
-        if (result.price().length > 0)
+        if (result.price().length > 0) {
             row.accept("price", vector(result.price(), 0, result.price().length) + (grid ? " per MWh" : ""));
+        }
         row.accept(
                 "residuals",
                 "stationarity " + Text.number(result.stationarity(), 2) + ", feasibility "
@@ -46,25 +47,31 @@ public final class Summary {
                         + result.kernel() + ", " + result.threads() + (result.threads() == 1 ? " thread" : " threads")
                         + (outcome.ranks() > 1 ? " on each of " + outcome.ranks() + " ranks)" : ")"));
         outcome.forEachAnswer((agent, values, at, length) -> {
-            if (agent < SHOWN)
+            if (agent < SHOWN) {
                 row.accept((grid ? "generator " : "agent ") + agent, vector(values, at, length) + (grid ? " MW" : ""));
-            if (agent == SHOWN) row.accept("...", "--json or --out gives the rest");
+            }
+            if (agent == SHOWN) {
+                row.accept("...", "--json or --out gives the rest");
+            }
         });
         return text.toString();
     }
 
     public static String describe(Object value) {
-        if (value instanceof List<?> list)
+        if (value instanceof List<?> list) {
             return list.stream()
                     .limit(SHOWN)
                     .map(item -> describe(requireNonNull(item)))
                     .collect(Collectors.joining(", ", "[", list.size() > SHOWN ? ", ...]" : "]"));
+        }
         return value instanceof Double number ? Text.number(number, 8) : value.toString();
     }
 
     private static String vector(double[] values, int at, int length) {
         StringJoiner text = new StringJoiner(", ");
-        for (int k = 0; k < Math.min(length, 6); k++) text.add(Text.number(values[at + k], 7));
+        for (int k = 0; k < Math.min(length, 6); k++) {
+            text.add(Text.number(values[at + k], 7));
+        }
         return text + (length > 6 ? ", ... (" + length + " in all)" : "");
     }
 }

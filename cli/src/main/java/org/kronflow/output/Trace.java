@@ -45,11 +45,12 @@ public final class Trace implements Consumer<Progress> {
 
     @Override
     public void accept(Progress now) {
-        if (samples.size() == MAX_SAMPLES)
+        if (samples.size() == MAX_SAMPLES) {
             for (int k = MAX_SAMPLES - 1; k > 0; k -= 2) {
                 samples.remove(k);
                 points.remove(k);
             }
+        }
         samples.add(new double[] {
             (double) now.steps(),
             now.time(),

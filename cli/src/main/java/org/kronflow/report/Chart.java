@@ -85,9 +85,14 @@ public final class Chart {
     /** An empty name keeps the line out of the legend. A line with nothing to show is left out altogether. */
     public Chart line(String name, int style, double[] x, double[] y) {
         XYSeries series = new XYSeries(name.isEmpty() ? Integer.toString(data.getSeriesCount()) : name, false);
-        for (int k = 0; k < x.length; k++)
-            if (shows(x[k], logX) && shows(y[k], logY)) series.add(x[k], logY ? Math.max(y[k], FLOOR) : y[k], false);
-        if (series.isEmpty()) return this;
+        for (int k = 0; k < x.length; k++) {
+            if (shows(x[k], logX) && shows(y[k], logY)) {
+                series.add(x[k], logY ? Math.max(y[k], FLOOR) : y[k], false);
+            }
+        }
+        if (series.isEmpty()) {
+            return this;
+        }
         int index = data.getSeriesCount();
         data.addSeries(series);
         renderer.setSeriesPaint(index, colour(style));
@@ -105,7 +110,7 @@ public final class Chart {
     /** A translucent region, from x and y in turn. */
     void region(int style, double[] corners) {
         Color colour = colour(style);
-        if (Arrays.stream(corners).allMatch(value -> shows(value, false)))
+        if (Arrays.stream(corners).allMatch(value -> shows(value, false))) {
             renderer.addAnnotation(
                     new XYPolygonAnnotation(
                             corners,
@@ -113,6 +118,7 @@ public final class Chart {
                             colour,
                             new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 36)),
                     Layer.BACKGROUND);
+        }
     }
 
     public Figure draw(String name, String caption) {
@@ -121,12 +127,16 @@ public final class Chart {
         JFreeChart chart = new JFreeChart(
                 caption, FONT.deriveFont(Font.BOLD), plot, plot.getLegendItems().getItemCount() > 0);
         chart.setBackgroundPaint(Color.WHITE);
-        if (chart.getLegend() != null) chart.getLegend().setItemFont(FONT);
+        if (chart.getLegend() != null) {
+            chart.getLegend().setItemFont(FONT);
+        }
         return new Figure(name, caption, Svg.of(chart, name, 560, 400));
     }
 
     private static void wholeDecades(ValueAxis axis, int ticks) {
-        if (!(axis instanceof LogAxis log)) return;
+        if (!(axis instanceof LogAxis log)) {
+            return;
+        }
         double low = Math.floor(Math.log10(log.getLowerBound()));
         double high = Math.max(low + 1, Math.ceil(Math.log10(log.getUpperBound())));
         log.setRange(Math.pow(10, low), Math.pow(10, high));

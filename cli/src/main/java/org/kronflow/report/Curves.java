@@ -22,8 +22,9 @@ public final class Curves {
         return AXES.stream()
                 .map(axis -> {
                     Chart chart = new Chart(label(axis), false, "relative residual", true);
-                    for (String name : RESIDUALS)
+                    for (String name : RESIDUALS) {
                         chart.line(name, RESIDUALS.indexOf(name), trace.column(axis), trace.column(name));
+                    }
                     return chart.draw("residuals-" + label(axis), "Residuals and gap against " + label(axis));
                 })
                 .toList();
@@ -32,7 +33,7 @@ public final class Curves {
     /** The methods' counts differ by orders of magnitude, so both axes are logarithmic. */
     public static List<Figure> compare(Map<String, Trace> traces, Reference reference) {
         List<Figure> figures = new ArrayList<>();
-        for (boolean gap : new boolean[] {true, false})
+        for (boolean gap : new boolean[] {true, false}) {
             for (String axis : AXES) {
                 Chart chart = new Chart(
                         label(axis), true, gap ? "relative gap to the reference" : "largest relative residual", true);
@@ -53,6 +54,7 @@ public final class Curves {
                         (gap ? "gap-" : "residuals-") + label(axis),
                         (gap ? "Gap" : "Residuals") + " against " + label(axis)));
             }
+        }
         return figures;
     }
 

@@ -19,7 +19,9 @@ public final class GraphFigure {
 
     public static List<Figure> of(Topology topology) {
         List<Graph> phases = topology.phases();
-        if (topology.nodes() > MAX_NODES) return List.of();
+        if (topology.nodes() > MAX_NODES) {
+            return List.of();
+        }
         return IntStream.range(0, Math.min(phases.size(), MAX_PHASES))
                 .mapToObj(p -> draw(
                         phases.get(p),
@@ -41,18 +43,23 @@ public final class GraphFigure {
         for (int node = 0; node < n; node++) {
             for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                 int from = rows.heard(arc);
-                if (graph.isDirected() || from < node) segment(chart, x[from], y[from], x[node], y[node]);
-                if (!graph.isDirected()) continue;
+                if (graph.isDirected() || from < node) {
+                    segment(chart, x[from], y[from], x[node], y[node]);
+                }
+                if (!graph.isDirected()) {
+                    continue;
+                }
                 double angle = Math.atan2(y[node] - y[from], x[node] - x[from]);
                 double tipX = 0.3 * x[from] + 0.7 * x[node];
                 double tipY = 0.3 * y[from] + 0.7 * y[node];
-                for (double turn : new double[] {-0.4, 0.4})
+                for (double turn : new double[] {-0.4, 0.4}) {
                     segment(
                             chart,
                             tipX,
                             tipY,
                             tipX - 0.09 * Math.cos(angle + turn),
                             tipY - 0.09 * Math.sin(angle + turn));
+                }
             }
             chart.line("", 0, new double[] {x[node]}, new double[] {y[node]});
             XYTextAnnotation label = new XYTextAnnotation(Integer.toString(node), 1.13 * x[node], 1.13 * y[node]);

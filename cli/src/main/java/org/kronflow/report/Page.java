@@ -70,7 +70,7 @@ function save(button) {
     }
 
     public Page figures(List<Figure> figures) {
-        for (Figure figure : figures)
+        for (Figure figure : figures) {
             html.append("<figure id=\"")
                     .append(figure.name())
                     .append("\" aria-label=\"")
@@ -78,6 +78,7 @@ function save(button) {
                     .append("\">")
                     .append(figure.svg())
                     .append("<figcaption><button onclick=\"save(this)\">Save as SVG</button></figcaption></figure>\n");
+        }
         return this;
     }
 

@@ -36,10 +36,14 @@ public final class Trajectories {
 
     /** Under MPI every rank must call it. */
     public static List<Figure> of(Problem problem, Trace trace, Solver solver) {
-        if (trace.size() == 0 || trace.components() == 0) return List.of();
+        if (trace.size() == 0 || trace.components() == 0) {
+            return List.of();
+        }
         Trajectories all = new Trajectories(problem, trace);
         List<Figure> figures = new ArrayList<>();
-        for (int c = 0; c < trace.components(); c++) figures.add(all.component(c));
+        for (int c = 0; c < trace.components(); c++) {
+            figures.add(all.component(c));
+        }
         String cost = problem.family() == Family.FEASIBILITY ? "total violation" : "objective";
         figures.add(new Chart(all.axis, all.logTime, cost, false)
                 .line("", 0, all.times, trace.column("objective"))
@@ -49,9 +53,12 @@ public final class Trajectories {
         if (plain
                 && problem.family() != Family.ALLOCATION
                 && problem.family() != Family.PARTITIONED
-                && all.agents.length <= MAX_LINES) figures.add(all.disagreement());
-        if (trace.components() == 2 && problem.family() != Family.PARTITIONED && problem.agents() <= MAX_LINES)
+                && all.agents.length <= MAX_LINES) {
+            figures.add(all.disagreement());
+        }
+        if (trace.components() == 2 && problem.family() != Family.PARTITIONED && problem.agents() <= MAX_LINES) {
             figures.add(all.plane(solver));
+        }
         return figures;
     }
 
@@ -65,7 +72,9 @@ public final class Trajectories {
                 .filter(k -> c < problem.dimension(agents[k]))
                 .toArray();
         if (having.length <= MAX_LINES) {
-            for (int k : having) chart.line(name(k), k, times, trace.path(k, c));
+            for (int k : having) {
+                chart.line(name(k), k, times, trace.path(k, c));
+            }
             return chart.draw("trajectories-" + c, "Trajectories of x[" + c + "]");
         }
         double[] shares = {0.95, 0.75, 0.5, 0.25, 0.05};
@@ -74,8 +83,9 @@ public final class Trajectories {
             double[] point = trace.point(s, c);
             double[] sorted =
                     Arrays.stream(having).mapToDouble(k -> point[k]).sorted().toArray();
-            for (int q = 0; q < shares.length; q++)
+            for (int q = 0; q < shares.length; q++) {
                 levels[q][s] = sorted[(int) Math.round(shares[q] * (sorted.length - 1))];
+            }
         }
         chart.region(0, band(levels[0], levels[4]));
         chart.region(0, band(levels[1], levels[3]));
@@ -100,16 +110,20 @@ public final class Trajectories {
 
     private Figure disagreement() {
         double[][] squares = new double[agents.length][trace.size()];
-        for (int s = 0; s < trace.size(); s++)
+        for (int s = 0; s < trace.size(); s++) {
             for (int c = 0; c < trace.components(); c++) {
                 double[] point = trace.point(s, c);
                 double mean = Arrays.stream(point).average().orElse(0);
-                for (int k = 0; k < agents.length; k++) squares[k][s] += (point[k] - mean) * (point[k] - mean);
+                for (int k = 0; k < agents.length; k++) {
+                    squares[k][s] += (point[k] - mean) * (point[k] - mean);
+                }
             }
+        }
         Chart chart = new Chart(axis, logTime, "distance from the mean", true);
-        for (int k = 0; k < agents.length; k++)
+        for (int k = 0; k < agents.length; k++) {
             chart.line(
                     name(k), k, times, Arrays.stream(squares[k]).map(Math::sqrt).toArray());
+        }
         return chart.draw(
                 "disagreement",
                 "Disagreement"
@@ -123,7 +137,9 @@ public final class Trajectories {
         Chart chart = new Chart("x[0]", false, "x[1]", false);
         double reach = 1;
         for (int k = 0; k < agents.length; k++) {
-            if (problem.dimension(agents[k]) < 2) continue;
+            if (problem.dimension(agents[k]) < 2) {
+                continue;
+            }
             double[] x = trace.path(k, 0);
             double[] y = trace.path(k, 1);
             chart.line(name(k), k, x, y).line("", k, new double[] {x[x.length - 1]}, new double[] {y[y.length - 1]});
@@ -147,9 +163,12 @@ public final class Trajectories {
                 outlines[k][2 * p + 1] = nearest[1][k];
             }
         }
-        for (int k = 0; k < agents.length; k++)
+        for (int k = 0; k < agents.length; k++) {
             if (problem.dimension(agents[k]) == 2
-                    && problem.groups().get(problem.groupOf(agents[k])).isRestricted()) chart.region(k, outlines[k]);
+                    && problem.groups().get(problem.groupOf(agents[k])).isRestricted()) {
+                chart.region(k, outlines[k]);
+            }
+        }
         chart.plot
                 .getDomainAxis()
                 .setRange(Range.expand(chart.plot.getDomainAxis().getRange(), 0.4, 0.4));

@@ -104,12 +104,13 @@ tridiagonal.yaml, '', -24.816987298, -0.366025
             double[] c = Arrays.stream(row.split(",", -1))
                     .mapToDouble(Double::parseDouble)
                     .toArray();
-            for (int agent = 0; agent < 9; agent++)
+            for (int agent = 0; agent < 9; agent++) {
                 assertTrue(c[0] * run.number("x", agent, 0)
                                 + c[1] * run.number("x", agent, 1)
                                 + c[2] * run.number("x", agent, 2)
                                 + c[3]
                         <= 1e-5);
+            }
         }
     }
 
@@ -134,8 +135,9 @@ tridiagonal.yaml, '', -24.816987298, -0.366025
     @Test
     void standardMethodsNeedNoTuningAndDgdIsBiased() {
         Path file = Cli.shared("examples/logistic.yaml");
-        for (String method : List.of("gradient-tracking", "extra", "nids", "admm", "admm --loss 0.2"))
+        for (String method : List.of("gradient-tracking", "extra", "nids", "admm", "admm --loss 0.2")) {
             Cli.run("solve --json --algorithm", method, file).assertOptimum(100.737027242);
+        }
         Cli large = Cli.run("solve --json --algorithm dgd --step 0.004", file);
         Cli small = Cli.run("solve --json --algorithm dgd --step 0.002", file);
         assertEquals("limit", small.at("status"));

@@ -40,13 +40,20 @@ class ProcessTest {
         Process process = Cli.process("", "solve", problem, FLOW, "--checkpoint-every 0.01 --checkpoint", state)
                 .redirectOutput(out.toFile())
                 .start();
-        while (!Files.exists(state)) Thread.sleep(10);
+        while (!Files.exists(state)) {
+            Thread.sleep(10);
+        }
         Thread.sleep(300);
-        if (kill) process.toHandle().destroyForcibly();
-        else process.toHandle().destroy();
+        if (kill) {
+            process.toHandle().destroyForcibly();
+        } else {
+            process.toHandle().destroy();
+        }
         assertEquals(kill ? 137 : 3, process.waitFor());
         Cli reached = Cli.run("solve", problem, FLOW, "--max-steps 0 --resume", state);
-        if (!kill) assertEquals(reached.at("x"), new Cli(3, Files.readString(out), "").at("x"));
+        if (!kill) {
+            assertEquals(reached.at("x"), new Cli(3, Files.readString(out), "").at("x"));
+        }
         String limit = "--max-steps " + ((long) reached.number("steps") + 50);
         assertEquals(
                 Cli.run("solve", problem, FLOW, limit).at("price"),

@@ -9,6 +9,9 @@ public final class Lanes {
     private int stride;
     private int @Nullable [] order;
 
+    /** An empty window, until {@link #view} points it somewhere. */
+    public Lanes() {}
+
     public Lanes view(double[] data, int base, int stride) {
         return view(data, base, stride, null);
     }
@@ -39,6 +42,8 @@ public final class Lanes {
     }
 
     public void copyFrom(Lanes source, int components, int lanes) {
-        for (int k = 0; k < components; k++) System.arraycopy(source.data, source.at(k), data, at(k), lanes);
+        for (int k = 0; k < components; k++) {
+            System.arraycopy(source.data, source.at(k), data, at(k), lanes);
+        }
     }
 }

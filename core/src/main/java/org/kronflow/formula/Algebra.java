@@ -10,7 +10,9 @@ public final class Algebra {
     private Algebra() {}
 
     public static Expr add(Expr a, Expr b) {
-        if (a.is(0) && a.size == 1) return dense(b);
+        if (a.is(0) && a.size == 1) {
+            return dense(b);
+        }
         return b.is(0) && b.size == 1 ? dense(a) : binary(Op.ADD, a, b);
     }
 
@@ -19,21 +21,31 @@ public final class Algebra {
     }
 
     static Expr multiply(Expr a, Expr b) {
-        if (a.is(1) && a.size == 1) return dense(b);
-        if (b.is(1) && b.size == 1) return dense(a);
+        if (a.is(1) && a.size == 1) {
+            return dense(b);
+        }
+        if (b.is(1) && b.size == 1) {
+            return dense(a);
+        }
         return a.equals(b) ? unary(Op.SQUARE, a) : binary(Op.MULTIPLY, a, b);
     }
 
     static Expr negate(Expr a) {
-        if (a.op == Op.SPARSE_MATRIX) throw new InputException("the data matrix stays sparse, so write -(A @ x)");
+        if (a.op == Op.SPARSE_MATRIX) {
+            throw new InputException("the data matrix stays sparse, so write -(A @ x)");
+        }
         return a.op == Op.CONSTANT && a.size == 1 && a.isUniform()
                 ? Expr.number(-a.column().get(0, 0))
                 : multiply(Expr.number(-1), a);
     }
 
     static Expr power(Expr base, Expr exponent) {
-        if (exponent.size == 1 && exponent.is(2)) return unary(Op.SQUARE, base);
-        if (exponent.size == 1 && exponent.is(0.5)) return Functions.sqrt(base);
+        if (exponent.size == 1 && exponent.is(2)) {
+            return unary(Op.SQUARE, base);
+        }
+        if (exponent.size == 1 && exponent.is(0.5)) {
+            return Functions.sqrt(base);
+        }
         return exponent.size == 1 && exponent.is(1) ? dense(base) : binary(Op.POWER, base, exponent);
     }
 
@@ -56,15 +68,18 @@ public final class Algebra {
 
     /** Adds pairwise, so that a long sum stays shallow. */
     public static Expr total(List<Expr> terms) {
-        if (terms.size() <= 1) return terms.isEmpty() ? Expr.number(0) : terms.getFirst();
+        if (terms.size() <= 1) {
+            return terms.isEmpty() ? Expr.number(0) : terms.getFirst();
+        }
         int half = (terms.size() + 1) / 2;
         return add(total(terms.subList(0, half)), total(terms.subList(half, terms.size())));
     }
 
     static Expr binary(Op op, Expr a, Expr b) {
         Expr wide = dense(a).size > dense(b).size || (a.size == b.size && a.columns > 0) ? a : b;
-        if (!fits(a, wide) || !fits(b, wide))
+        if (!fits(a, wide) || !fits(b, wide)) {
             throw new InputException("cannot combine " + a.shape() + " with " + b.shape());
+        }
         return new Expr(op, wide.size, wide.columns, null, broadcast(a, wide), broadcast(b, wide));
     }
 
@@ -93,9 +108,10 @@ public final class Algebra {
     /** {@code [a, b]}: a vector of scalars, or a matrix of equally long rows. */
     static Expr list(List<Expr> items) {
         for (Expr item : items) {
-            if (dense(item).columns > 0 || item.size != items.getFirst().size)
+            if (dense(item).columns > 0 || item.size != items.getFirst().size) {
                 throw new InputException("a list holds scalars, or vectors of one length, not "
                         + items.getFirst().shape() + " and " + item.shape());
+            }
         }
         int width = items.getFirst().size;
         return new Expr(
@@ -121,20 +137,25 @@ public final class Algebra {
     static Expr matmul(Expr a, Expr b) {
         if (a.op == Op.SPARSE_MATRIX
                 && b.columns == 0
-                && b.size == a.sparseMatrix().columns())
+                && b.size == a.sparseMatrix().columns()) {
             return new Expr(Op.SPARSE_TIMES, a.sparseMatrix().rows(), 0, null, a, b);
+        }
         if (b.op == Op.SPARSE_MATRIX
                 && a.columns == 0
-                && a.size == b.sparseMatrix().rows())
+                && a.size == b.sparseMatrix().rows()) {
             return new Expr(Op.TIMES_SPARSE, b.sparseMatrix().columns(), 0, null, b, a);
+        }
         int inner = a.columns > 0 ? a.columns : a.size;
-        if (a.size == 0 || b.size == 0 || inner != (b.columns > 0 ? b.size / b.columns : b.size))
+        if (a.size == 0 || b.size == 0 || inner != (b.columns > 0 ? b.size / b.columns : b.size)) {
             throw new InputException("cannot form the matrix product of " + a.shape() + " and " + b.shape());
-        if (a.columns == 0 && b.columns == 0) return sum(multiply(a, b));
+        }
+        if (a.columns == 0 && b.columns == 0) {
+            return sum(multiply(a, b));
+        }
         int width = Math.max(1, b.columns);
         return new Expr(
                 Op.MATMUL,
-                Heap.length((double) (a.size / inner) * width, "a product"),
+                Heap.length((double) a.size / inner * width, "a product"),
                 a.columns > 0 ? b.columns : 0,
                 new int[] {a.size / inner, inner, width},
                 a,
@@ -142,8 +163,9 @@ public final class Algebra {
     }
 
     static Expr dense(Expr a) {
-        if (a.op == Op.SPARSE_MATRIX)
+        if (a.op == Op.SPARSE_MATRIX) {
             throw new InputException("the data matrix stays sparse, so it can only be used as in A @ x or v @ A");
+        }
         return a;
     }
 }

@@ -40,13 +40,21 @@ final class ArithmeticStep extends Step {
         boolean right = args[args.length - 1].live;
         switch (op) {
             case ADD, SUBTRACT -> {
-                if (left) Dense.add(d, a, 1, d, out, n);
-                if (right) Dense.add(d, b, op == Op.ADD ? 1 : -1, d, out, n);
+                if (left) {
+                    Dense.add(d, a, 1, d, out, n);
+                }
+                if (right) {
+                    Dense.add(d, b, op == Op.ADD ? 1 : -1, d, out, n);
+                }
             }
             case DIVIDE -> {
                 Pointwise.divide(d, out, d, out, v, b, n);
-                if (left) Dense.add(d, a, 1, d, out, n);
-                if (right) Pointwise.multiplyAdd(d, b, d, b, -1, d, out, v, out, n);
+                if (left) {
+                    Dense.add(d, a, 1, d, out, n);
+                }
+                if (right) {
+                    Pointwise.multiplyAdd(d, b, d, b, -1, d, out, v, out, n);
+                }
             }
             case SQRT -> {
                 Pointwise.divide(d, out, d, out, v, out, n);
@@ -54,8 +62,12 @@ final class ArithmeticStep extends Step {
             }
             case SQUARE -> Pointwise.multiplyAdd(d, a, d, a, 2, d, out, v, a, n);
             default -> {
-                if (left) Pointwise.multiplyAdd(d, a, d, a, 1, d, out, v, b, n);
-                if (right) Pointwise.multiplyAdd(d, b, d, b, 1, d, out, v, a, n);
+                if (left) {
+                    Pointwise.multiplyAdd(d, a, d, a, 1, d, out, v, b, n);
+                }
+                if (right) {
+                    Pointwise.multiplyAdd(d, b, d, b, 1, d, out, v, a, n);
+                }
             }
         }
     }

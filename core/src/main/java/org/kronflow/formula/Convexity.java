@@ -10,7 +10,7 @@ public final class Convexity {
     /** What is known of every element, for every agent. */
     private record Facts(double low, double high, boolean convex, boolean concave) {
         Facts negated() {
-            return new Facts(-high, -low, concave, convex);
+            return new Facts(-high, -low, /* convex= */ concave, /* concave= */ convex);
         }
 
         Facts plus(Facts other) {
@@ -53,12 +53,16 @@ public final class Convexity {
     }
 
     private Facts facts(Expr e) {
-        if (e.op == Op.SPARSE_MATRIX) return new Facts(-INFINITY, INFINITY, true, true);
+        if (e.op == Op.SPARSE_MATRIX) {
+            return new Facts(-INFINITY, INFINITY, true, true);
+        }
         if (e.isConstant()) {
             Column values = Tape.constant(Term.narrow(e), count);
             return new Facts(values.min(), values.max(), true, true);
         }
-        if (e.op == Op.VARIABLE) return variable;
+        if (e.op == Op.VARIABLE) {
+            return variable;
+        }
         List<Facts> args = e.args.stream().map(this::facts).toList();
         Facts a = args.getFirst();
         Facts b = args.getLast();
@@ -96,8 +100,12 @@ public final class Convexity {
     }
 
     private static Facts product(Expr e, Facts a, Facts b) {
-        if (e.arg(0).isConstant()) return b.scaled(a);
-        if (e.arg(1).isConstant()) return a.scaled(b);
+        if (e.arg(0).isConstant()) {
+            return b.scaled(a);
+        }
+        if (e.arg(1).isConstant()) {
+            return a.scaled(b);
+        }
         boolean entropy = e.op == Op.MULTIPLY
                 && e.arg(1).op == Op.LOG
                 && e.arg(1).arg(0).equals(e.arg(0))
@@ -108,8 +116,12 @@ public final class Convexity {
 
     private static Facts power(Facts base, double least, double most) {
         boolean fractional = least == most && least != Math.rint(least);
-        if (least == most && least > 0 && least % 2 == 0) return base.folded();
-        if (base.low < 0 && !fractional) return UNKNOWN;
+        if (least == most && least > 0 && least % 2 == 0) {
+            return base.folded();
+        }
+        if (base.low < 0 && !fractional) {
+            return UNKNOWN;
+        }
         boolean convex = (least >= 1 && base.convex && (base.low >= 0 || base.concave)) || (most <= 0 && base.concave);
         return new Facts(0, INFINITY, convex, least >= 0 && most <= 1 && base.concave);
     }

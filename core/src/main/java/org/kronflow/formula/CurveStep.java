@@ -57,10 +57,14 @@ final class CurveStep extends Step {
                 }
             }
             case POWER -> {
-                for (int i = 0; i < n; i++) power(v, out + i, slope + i, v[a + i], v[b + i], frame.smoothed);
+                for (int i = 0; i < n; i++) {
+                    power(v, out + i, slope + i, v[a + i], v[b + i], frame.smoothed);
+                }
             }
             default -> {
-                for (int i = 0; i < n; i++) logAddExp(v, out + i, slope + i, v[a + i], v[b + i]);
+                for (int i = 0; i < n; i++) {
+                    logAddExp(v, out + i, slope + i, v[a + i], v[b + i]);
+                }
             }
         }
     }
@@ -82,7 +86,9 @@ final class CurveStep extends Step {
         double product = 1;
         double square = base;
         for (int rest = Math.abs(exponent); rest > 0; rest >>= 1) {
-            if ((rest & 1) != 0) product *= square;
+            if ((rest & 1) != 0) {
+                product *= square;
+            }
             square *= square;
         }
         return exponent < 0 ? 1 / product : product;
@@ -104,11 +110,14 @@ final class CurveStep extends Step {
         int n = size * m;
         int out = slot * m;
         int a = args[0].slot * m;
-        if (args[0].live) Pointwise.multiplyAdd(d, a, d, a, 1, d, out, v, out + n, n);
+        if (args[0].live) {
+            Pointwise.multiplyAdd(d, a, d, a, 1, d, out, v, out + n, n);
+        }
         if (args.length == 2 && args[1].live) {
             int b = args[1].slot * m;
-            for (int i = 0; i < n; i++)
+            for (int i = 0; i < n; i++) {
                 d[b + i] += d[out + i] * (op == Op.POWER ? v[out + i] * Math.log(v[a + i]) : 1 - v[out + n + i]);
+            }
         }
     }
 }

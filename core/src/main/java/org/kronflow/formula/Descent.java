@@ -86,8 +86,11 @@ final class Descent {
         allowance = -1;
         budget = 3000 + 100 * n;
         boolean fresh = memory[at] == 0;
-        if (fresh) Arrays.fill(memory, at, modelAt() + 1, 0);
-        else System.arraycopy(memory, at + 1, x, 0, n);
+        if (fresh) {
+            Arrays.fill(memory, at, modelAt() + 1, 0);
+        } else {
+            System.arraycopy(memory, at + 1, x, 0, n);
+        }
         ask(frame, fresh && kinkSize > 0 ? Phase.PROBE : Phase.AT_POINT);
     }
 
@@ -107,8 +110,9 @@ final class Descent {
     }
 
     private void place(Frame frame, double along) {
-        for (int k = 0; k < n; k++)
+        for (int k = 0; k < n; k++) {
             frame.value[(tape.input.slot + k) * frame.lanes + lane] = along == 0 ? x[k] : x[k] + along * direction[k];
+        }
     }
 
     /** Takes the evaluation that the frame now holds, and places the next point there. */
@@ -117,8 +121,11 @@ final class Descent {
             case PROBE -> probe(frame);
             case AT_POINT -> {
                 value = read(frame, gradient);
-                if (Double.isFinite(value + Dense.maxAbs(gradient, 0, n))) decide(frame);
-                else restart(frame);
+                if (Double.isFinite(value + Dense.maxAbs(gradient, 0, n))) {
+                    decide(frame);
+                } else {
+                    restart(frame);
+                }
             }
             default -> judge(frame);
         }
@@ -134,10 +141,11 @@ final class Descent {
             ask(frame, Phase.AT_POINT);
             return;
         }
-        for (int k = 0; k < n; k++)
+        for (int k = 0; k < n; k++) {
             direction[k] = probes == 1
                     ? 1
                     : Math.copySign(0.5 + 0.5 * Hashing.uniform(probes, k), (double) Hashing.mix(-probes, k));
+        }
         place(frame, length);
     }
 
@@ -150,7 +158,7 @@ final class Descent {
             double point = frame.value[i];
             into[k] = step * frame.adjoint[i] + proximal * point - pull[k];
             cost += (0.5 * proximal * point - pull[k]) * point;
-            size += point * point + Math.abs(pull[k] * point);
+            size += point * point + pull[k] * pull[k];
         }
         // Cancellation inside the formula is invisible here, so values only veto plain ascents; slopes do the rest.
         noise = 1e-9 * size;
@@ -164,7 +172,9 @@ final class Descent {
             return;
         }
         double size = Math.scalb(restarts % 2 == 0 ? 0.5 : -0.5, 2 * restarts - 2 * (restarts % 2));
-        for (int k = 0; k < n; k++) x[k] = restarts < 2 && x[k] * size > 0 && Math.abs(x[k]) < 0.5 ? x[k] : size;
+        for (int k = 0; k < n; k++) {
+            x[k] = restarts < 2 && x[k] * size > 0 && Math.abs(x[k]) < 0.5 ? x[k] : size;
+        }
         restarts++;
         Arrays.fill(memory, at, modelAt() + 1, 0);
         ask(frame, kinkSize > 0 ? Phase.PROBE : Phase.AT_POINT);
@@ -197,7 +207,9 @@ final class Descent {
         double slope = Dense.maxAbs(gradient, 0, n);
         double kinkError = multipliers.error(frame, lane, memory, at + 1 + n);
         scale = Math.max(Math.max(Dense.maxAbs(x, 0, n), Dense.maxAbs(pull, 0, n)), Math.max(0.1 * scale, 1e-100));
-        if (allowance < 0) allowance = relative * Math.min(slope, scale);
+        if (allowance < 0) {
+            allowance = relative * Math.min(slope, scale);
+        }
         double target = Math.max(LocalSolver.TOLERANCE * scale, allowance);
         boolean settled = slope <= Math.max(target, 0.03 * kinkError);
         if (!settled && stalls < 2 && --budget > 0) {
@@ -230,10 +242,14 @@ final class Descent {
         stalls = 0;
         boolean softened = slope > Math.max(kinkError <= target ? 10 * target : NEAR * scale, kinkError)
                 && multipliers.soften(memory, at + 1 + n);
-        if (softened) memory[modelAt()] = 0;
-        if ((arrived && !softened) || ++rounds == MAX_ROUNDS || budget <= 0)
+        if (softened) {
+            memory[modelAt()] = 0;
+        }
+        if ((arrived && !softened) || ++rounds == MAX_ROUNDS || budget <= 0) {
             finish((settled ? 0 : slope) + (kinkError <= target ? 0 : kinkError));
-        else ask(frame, Phase.AT_POINT);
+        } else {
+            ask(frame, Phase.AT_POINT);
+        }
     }
 
     private void finish(double remaining) {

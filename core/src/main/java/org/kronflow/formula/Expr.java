@@ -30,6 +30,7 @@ public final class Expr {
     private final int depth;
 
     /** Each agent's first row in a sparse matrix. */
+    @SuppressWarnings("ArrayRecordComponent") // Read in the hot loop, and never compared.
     record Sparse(SparseRows matrix, int[] firstRows, int rows, int columns) {}
 
     Expr(Op op, int size, int columns, @Nullable Object payload, Expr... args) {
@@ -59,7 +60,9 @@ public final class Expr {
         smooth = degree == 0 || (allSmooth && !op.kinked());
         uniform = allUniform;
         depth = deepest + 1;
-        if (depth > MAX_DEPTH) throw new InputException("more than " + MAX_DEPTH + " operations are chained");
+        if (depth > MAX_DEPTH) {
+            throw new InputException("more than " + MAX_DEPTH + " operations are chained");
+        }
     }
 
     public static Expr variable(int dimension) {
@@ -155,8 +158,12 @@ public final class Expr {
     }
 
     public String shape() {
-        if (op == Op.SPARSE_MATRIX) return "a " + sparseMatrix().rows() + " x " + columns + " data matrix";
-        if (columns > 0) return "a " + size / columns + " x " + columns + " matrix";
+        if (op == Op.SPARSE_MATRIX) {
+            return "a " + sparseMatrix().rows() + " x " + columns + " data matrix";
+        }
+        if (columns > 0) {
+            return "a " + size / columns + " x " + columns + " matrix";
+        }
         return size == 1 ? "a scalar" : "a vector of length " + size;
     }
 }

@@ -28,14 +28,20 @@ final class Functions {
     private Functions() {}
 
     static Expr call(String name, List<Expr> args) {
-        if (!NAMES.contains(name)) throw new InputException(Text.unknown("function", name, NAMES));
-        if (name.equals("max")) return max(args);
-        if (name.equals("min"))
+        if (!NAMES.contains(name)) {
+            throw new InputException(Text.unknown("function", name, NAMES));
+        }
+        if (name.equals("max")) {
+            return max(args);
+        }
+        if (name.equals("min")) {
             return Algebra.negate(max(args.stream().map(Algebra::negate).toList()));
+        }
         int wanted = name.equals("dot") || name.equals("huber") ? 2 : 1;
-        if (args.size() != wanted)
+        if (args.size() != wanted) {
             throw new InputException(
                     name + " takes " + (wanted == 1 ? "one argument" : "two arguments") + ", not " + args.size());
+        }
         Expr a = args.getFirst();
         return switch (name) {
             case "abs" -> Algebra.unary(Op.ABS, a);
@@ -55,7 +61,9 @@ final class Functions {
     }
 
     private static Expr huber(Expr a, Expr width) {
-        if (!width.isConstant()) throw new InputException("the second argument of huber cannot depend on x");
+        if (!width.isConstant()) {
+            throw new InputException("the second argument of huber cannot depend on x");
+        }
         return Algebra.binary(Op.HUBER, a, width);
     }
 
@@ -64,14 +72,19 @@ final class Functions {
     }
 
     private static Expr max(List<Expr> args) {
-        if (args.size() == 1) return Algebra.reduce(Op.MAX_OF, args.getFirst());
-        if (args.size() > 2 && args.stream().allMatch(arg -> arg.size == 1))
+        if (args.size() == 1) {
+            return Algebra.reduce(Op.MAX_OF, args.getFirst());
+        }
+        if (args.size() > 2 && args.stream().allMatch(arg -> arg.size == 1)) {
             return Algebra.reduce(Op.MAX_OF, Algebra.list(args));
+        }
         return args.stream().reduce((a, b) -> Algebra.binary(Op.MAX, a, b)).orElseThrow();
     }
 
     static Expr sqrt(Expr a) {
-        if (a.op == Op.SQUARE) return Algebra.unary(Op.ABS, a.arg(0));
+        if (a.op == Op.SQUARE) {
+            return Algebra.unary(Op.ABS, a.arg(0));
+        }
         List<Expr> roots = new ArrayList<>();
         return a.size == 1 && !a.isConstant() && collectRoots(a, roots)
                 ? norm(Algebra.concat(roots))
@@ -95,13 +108,25 @@ final class Functions {
 
     /** The logarithm of a sum of exponentials and positive numbers, in a form that cannot overflow; otherwise null. */
     private static @Nullable Expr exponent(Expr a) {
-        if (a.op == Op.EXP) return a.arg(0);
-        if (a.op == Op.CONSTANT) return a.column().min() > 0 ? Algebra.unary(Op.LOG, a) : null;
-        if (a.op != Op.GATHER && a.op != Op.SUM && a.op != Op.ADD && a.op != Op.MULTIPLY) return null;
+        if (a.op == Op.EXP) {
+            return a.arg(0);
+        }
+        if (a.op == Op.CONSTANT) {
+            return a.column().min() > 0 ? Algebra.unary(Op.LOG, a) : null;
+        }
+        if (a.op != Op.GATHER && a.op != Op.SUM && a.op != Op.ADD && a.op != Op.MULTIPLY) {
+            return null;
+        }
         Expr first = exponent(a.arg(0));
-        if (first == null) return null;
-        if (a.op == Op.GATHER) return Algebra.gather(first, a.indices(), a.columns);
-        if (a.op == Op.SUM) return Algebra.reduce(Op.LOG_SUM_EXP, first);
+        if (first == null) {
+            return null;
+        }
+        if (a.op == Op.GATHER) {
+            return Algebra.gather(first, a.indices(), a.columns);
+        }
+        if (a.op == Op.SUM) {
+            return Algebra.reduce(Op.LOG_SUM_EXP, first);
+        }
         Expr second = exponent(a.arg(1));
         return second == null ? null : Algebra.binary(a.op == Op.ADD ? Op.LOG_ADD_EXP : Op.ADD, first, second);
     }

@@ -46,7 +46,7 @@ final class HingeStep extends KinkStep {
     private void smooth(Frame frame) {
         double[] v = frame.value;
         int m = frame.lanes;
-        for (int k = 0; k < size; k++)
+        for (int k = 0; k < size; k++) {
             for (int lane = 0; lane < m; lane++) {
                 int i = k * m + lane;
                 double u = argument(frame, k, lane);
@@ -57,6 +57,7 @@ final class HingeStep extends KinkStep {
                 double envelope = (after == 0 ? 0 : after * u) - 0.5 * mu * (after - before) * (after - before);
                 v[slot * m + i] = op == Op.MAX ? envelope + v[args[1].slot * m + i] : envelope;
             }
+        }
     }
 
     @Override
@@ -64,8 +65,9 @@ final class HingeStep extends KinkStep {
         double[] d = frame.adjoint;
         int m = frame.lanes;
         int n = size * m;
-        if (args[0].live)
+        if (args[0].live) {
             Pointwise.multiplyAdd(d, args[0].slot * m, d, args[0].slot * m, 1, d, slot * m, frame.value, slope * m, n);
+        }
         if (op == Op.MAX && args[1].live) {
             int b = args[1].slot * m;
             // The multipliers' adjoints are otherwise unused, and this step's own must stay for the local solver to

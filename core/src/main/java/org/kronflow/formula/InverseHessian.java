@@ -28,7 +28,9 @@ final class InverseHessian {
         int updates = (int) h[at];
         if (dense && updates > 0) {
             Arrays.fill(direction, 0);
-            for (int k = 0; k < n; k++) Dense.add(direction, 0, -gradient[k], h, at + 1 + k * n, n);
+            for (int k = 0; k < n; k++) {
+                Dense.add(direction, 0, -gradient[k], h, at + 1 + k * n, n);
+            }
             return;
         }
         Linear.affine(direction, 0, -1, gradient, 0, 0, n);
@@ -61,7 +63,9 @@ final class InverseHessian {
     /** Learns from a move s that changed the gradient by y. */
     void update(double[] s, double[] y, double[] h, int at) {
         double curvature = Dense.dot(s, 0, y, 0, n);
-        if (!(curvature > 1e-290)) return;
+        if (!(curvature > 1e-290)) {
+            return;
+        }
         int updates = (int) h[at];
         h[at] = updates == 4 * PAIRS - 1 ? PAIRS : updates + 1;
         if (!dense) {
@@ -73,10 +77,14 @@ final class InverseHessian {
         }
         if (updates == 0) {
             Arrays.fill(h, at + 1, at + 1 + n * n, 0);
-            for (int k = 0; k < n; k++) h[at + 1 + k * n + k] = 1;
+            for (int k = 0; k < n; k++) {
+                h[at + 1 + k * n + k] = 1;
+            }
         }
         Arrays.fill(work, 0, n, 0);
-        for (int k = 0; k < n; k++) Dense.add(work, 0, y[k], h, at + 1 + k * n, n);
+        for (int k = 0; k < n; k++) {
+            Dense.add(work, 0, y[k], h, at + 1 + k * n, n);
+        }
         double stretch = 1 + Dense.dot(y, 0, work, 0, n) / curvature;
         for (int k = 0; k < n; k++) {
             int row = at + 1 + k * n;

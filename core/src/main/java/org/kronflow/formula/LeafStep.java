@@ -13,7 +13,9 @@ final class LeafStep extends Step {
     }
 
     void load(Frame frame, boolean sameLanes) {
-        if (column == null || (sameLanes && column.uniform())) return;
+        if (column == null || (sameLanes && column.uniform())) {
+            return;
+        }
         int m = frame.lanes;
         int first = frame.span.first();
         double[] data = column.data();
@@ -23,7 +25,9 @@ final class LeafStep extends Step {
         }
         for (int lane = 0; lane < m; lane++) {
             int start = column.start(first + lane);
-            for (int k = 0; k < size; k++) frame.value[(slot + k) * m + lane] = data[start + k];
+            for (int k = 0; k < size; k++) {
+                frame.value[(slot + k) * m + lane] = data[start + k];
+            }
         }
     }
 

@@ -20,26 +20,38 @@ final class Line {
 
     /** Null if the expression has another form. */
     static @Nullable Line of(Expr e) {
-        if (e.degree > 1) return null;
-        if (e.isConstant())
+        if (e.degree > 1) {
+            return null;
+        }
+        if (e.isConstant()) {
             return new Line(IntStream.generate(() -> -1).limit(e.size).toArray(), Expr.number(0), Term.narrow(e));
-        if (e.op == Op.VARIABLE) return new Line(IntStream.range(0, e.size).toArray(), Expr.number(1), Expr.number(0));
+        }
+        if (e.op == Op.VARIABLE) {
+            return new Line(IntStream.range(0, e.size).toArray(), Expr.number(1), Expr.number(0));
+        }
         List<Line> args = new ArrayList<>();
         for (Expr arg : e.args) {
             Line line = arg.op == Op.SPARSE_MATRIX ? null : of(arg);
-            if (line == null) return null;
+            if (line == null) {
+                return null;
+            }
             args.add(line);
         }
         Line a = args.getFirst();
         Line b = args.getLast();
-        if (e.op == Op.GATHER)
+        if (e.op == Op.GATHER) {
             return new Line(
                     Arrays.stream(e.indices()).map(k -> a.components[k]).toArray(),
                     pick(a.slope, e),
                     pick(a.offset, e));
-        if (e.op == Op.CONCAT) return concat(e, args);
+        }
+        if (e.op == Op.CONCAT) {
+            return concat(e, args);
+        }
         int[] components = a.components.length == e.size ? shared(a.components, b.components) : null;
-        if (components == null) return null;
+        if (components == null) {
+            return null;
+        }
         return switch (e.op) {
             case ADD -> new Line(components, Algebra.add(a.slope, b.slope), Algebra.add(a.offset, b.offset));
             case SUBTRACT ->
@@ -83,10 +95,14 @@ final class Line {
 
     /** The components of two lines taken together, or null if some element would then depend on two. */
     static int @Nullable [] shared(int[] a, int[] b) {
-        if (a.length != b.length) return null;
+        if (a.length != b.length) {
+            return null;
+        }
         int[] both = new int[a.length];
         for (int k = 0; k < a.length; k++) {
-            if (a[k] >= 0 && b[k] >= 0 && a[k] != b[k]) return null;
+            if (a[k] >= 0 && b[k] >= 0 && a[k] != b[k]) {
+                return null;
+            }
             both[k] = Math.max(a[k], b[k]);
         }
         return both;

@@ -26,7 +26,9 @@ final class LineSearch {
     /** Judges the trial at {@link #step}. If it fails, the next one is chosen. */
     boolean accepts(double value, double slope) {
         boolean descends = value <= startValue + 1e-4 * step * startSlope + noise && Double.isFinite(slope);
-        if (descends && Math.abs(slope) <= -0.8 * startSlope) return true;
+        if (descends && Math.abs(slope) <= -0.8 * startSlope) {
+            return true;
+        }
         if (descends && slope < 0) {
             low = step;
             lowSlope = slope;

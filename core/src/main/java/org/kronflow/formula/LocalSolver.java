@@ -83,8 +83,11 @@ public final class LocalSolver implements Minimiser {
 
     @Override
     public void solve(Lanes out, Lanes pull, Lanes steps, double proximal, Span span) {
-        if (set != null) set.project(out, pull, span);
-        else out.copyFrom(pull, n, span.count());
+        if (set != null) {
+            set.project(out, pull, span);
+        } else {
+            out.copyFrom(pull, n, span.count());
+        }
         Descent[] lanes = descents[span.worker()];
         for (int done = 0; done < span.count(); done += tape.lanes) {
             Frame frame = tape.bind(span, done);
@@ -92,7 +95,9 @@ public final class LocalSolver implements Minimiser {
             int m = frame.lanes;
             for (int lane = 0; lane < m; lane++) {
                 int at = memorySize * (warm ? span.first() + done + lane : span.worker() * tape.lanes + lane);
-                if (!warm) memory[at] = 0;
+                if (!warm) {
+                    memory[at] = 0;
+                }
                 for (int k = 0; k < n; k++) {
                     lanes[lane].x[k] = out.get(k, done + lane);
                     lanes[lane].pull[k] = pull.get(k, done + lane);
@@ -111,7 +116,9 @@ public final class LocalSolver implements Minimiser {
             tape.backward(frame);
             busy = false;
             for (int lane = 0; lane < frame.lanes; lane++) {
-                if (!lanes[lane].done()) lanes[lane].advance(frame);
+                if (!lanes[lane].done()) {
+                    lanes[lane].advance(frame);
+                }
                 busy |= !lanes[lane].done();
             }
         }
@@ -122,13 +129,21 @@ public final class LocalSolver implements Minimiser {
         int worker = frame.span.worker();
         Lanes result = frame.in.view(frame.value, tape.input.slot * m, m);
         for (int lane = 0; lane < m; lane++) {
-            for (int k = 0; k < n; k++) result.set(k, lane, lanes[lane].x[k]);
-            if (lanes[lane].error != 0) errors[worker] = Math.max(errors[worker], lanes[lane].error);
+            for (int k = 0; k < n; k++) {
+                result.set(k, lane, lanes[lane].x[k]);
+            }
+            if (lanes[lane].error != 0) {
+                errors[worker] = Math.max(errors[worker], lanes[lane].error);
+            }
         }
         if (set != null) {
             set.project(frame.out.view(frame.adjoint, tape.input.slot * m, m), result, frame.span);
             result = frame.out;
         }
-        for (int k = 0; k < n; k++) for (int lane = 0; lane < m; lane++) out.set(k, done + lane, result.get(k, lane));
+        for (int k = 0; k < n; k++) {
+            for (int lane = 0; lane < m; lane++) {
+                out.set(k, done + lane, result.get(k, lane));
+            }
+        }
     }
 }

@@ -28,23 +28,34 @@ public final class Moduli {
         List<Term> quadratic =
                 terms.stream().filter(term -> term.body().isQuadratic()).toList();
         if (!rules.shows(Term.join(
-                terms.stream().filter(term -> !term.body().isQuadratic()).toList()))) return Column.of(Double.NaN);
+                terms.stream().filter(term -> !term.body().isQuadratic()).toList()))) {
+            return Column.of(Double.NaN);
+        }
         BatchFunction own = terms.size() == 1 ? terms.getFirst().body().userFunction() : null;
-        if (own != null) return Column.of(own.modulus());
+        if (own != null) {
+            return Column.of(own.modulus());
+        }
         int n = variable.size;
         Separable diagonal = Patterns.separable(quadratic, n, count, 1);
-        if (diagonal == null && n <= MAX_DENSE) return dense(Term.join(quadratic), variable, count, agentId);
+        if (diagonal == null && n <= MAX_DENSE) {
+            return dense(Term.join(quadratic), variable, count, agentId);
+        }
         if (diagonal == null) {
             Map<Boolean, List<Term>> simple = quadratic.stream()
                     .collect(Collectors.partitioningBy(term -> Patterns.separable(List.of(term), n, count, 1) != null));
-            if (!rules.shows(Term.join(requireNonNull(simple.get(false))))) return Column.of(Double.NaN);
+            if (!rules.shows(Term.join(requireNonNull(simple.get(false))))) {
+                return Column.of(Double.NaN);
+            }
             diagonal = requireNonNull(Patterns.separable(requireNonNull(simple.get(true)), n, count, 1));
         }
         Column squares = diagonal.squares();
         double[] least = new double[Column.distinct(count, squares)];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-        for (int agent = 0; agent < least.length; agent++)
-            for (int k = 0; k < n; k++) least[agent] = Math.min(least[agent], 2 * squares.get(agent, k));
+        for (int agent = 0; agent < least.length; agent++) {
+            for (int k = 0; k < n; k++) {
+                least[agent] = Math.min(least[agent], 2 * squares.get(agent, k));
+            }
+        }
         return new Column(least, 1);
     }
 

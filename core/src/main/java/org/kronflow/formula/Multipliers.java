@@ -33,11 +33,12 @@ final class Multipliers {
     Multipliers(KinkStep[] kinks) {
         List<Corner> all = new ArrayList<>();
         int offset = 0;
-        for (KinkStep kink : kinks)
+        for (KinkStep kink : kinks) {
             for (int index = 0; index < kink.size; index++) {
                 all.add(new Corner(kink, index, kink.length / kink.size, offset));
                 offset += HEADER + kink.length / kink.size;
             }
+        }
         corners = all.toArray(Corner[]::new);
         size = offset;
     }
@@ -52,21 +53,26 @@ final class Multipliers {
             int at = start + corner.offset;
             frame.value[(corner.kink.width + corner.index) * m + lane] =
                     memory[at + WIDTH] > 0 ? step * memory[at + WIDTH] : 1;
-            for (int k = 0; k < corner.length; k++)
+            for (int k = 0; k < corner.length; k++) {
                 frame.value[(corner.kink.multiplier + corner.index + k) * m + lane] = memory[at + HEADER + k];
+            }
         }
     }
 
     /** Notes how far a probe of this length moved the arguments. Length 0 is the base point, parked in the multipliers' place. */
     void probe(Frame frame, int lane, double[] memory, int start, double length) {
-        for (Corner corner : corners)
+        for (Corner corner : corners) {
             for (int k = 0; k < corner.length; k++) {
                 int at = start + corner.offset;
                 double argument = corner.kink.argument(frame, corner.index + k, lane);
                 double rate = Math.abs(argument - memory[at + HEADER + k]) / length;
-                if (length == 0) memory[at + HEADER + k] = argument;
-                else if (rate > memory[at + RATE] && rate < 1e100) memory[at + RATE] = rate;
+                if (length == 0) {
+                    memory[at + HEADER + k] = argument;
+                } else if (rate > memory[at + RATE] && rate < 1e100) {
+                    memory[at + RATE] = rate;
+                }
             }
+        }
     }
 
     /** Sets each width from the probes, so that units do not matter. */
@@ -95,8 +101,9 @@ final class Multipliers {
     /** How far, in units of x, the smoothing still holds the point from where the kinks would put it. */
     double error(Frame frame, int lane, double[] memory, int start) {
         double worst = 0;
-        for (Corner corner : corners)
+        for (Corner corner : corners) {
             worst = Math.max(worst, error(frame, lane, corner) / memory[start + corner.offset + RATE]);
+        }
         return worst;
     }
 
@@ -105,8 +112,9 @@ final class Multipliers {
         int m = frame.lanes;
         KinkStep kink = corner.kink;
         double change = 0;
-        for (int k = corner.index; k < corner.index + corner.length; k++)
+        for (int k = corner.index; k < corner.index + corner.length; k++) {
             change = Math.max(change, Math.abs(v[(kink.slope + k) * m + lane] - v[(kink.multiplier + k) * m + lane]));
+        }
         return change * v[(kink.width + corner.index) * m + lane];
     }
 
@@ -136,12 +144,15 @@ final class Multipliers {
             double weight = weight(frame, lane, corner);
             double wanted = weight * memory[at + RATE] * memory[at + RATE] / memory[at + STIFFNESS];
             // Small drifts of the weight are ignored, which keeps the curvature model valid.
-            if (weight > 0 && Math.abs(wanted - memory[at + WIDTH]) > 0.4 * memory[at + WIDTH])
+            if (weight > 0 && Math.abs(wanted - memory[at + WIDTH]) > 0.4 * memory[at + WIDTH]) {
                 memory[at + WIDTH] = Math.max(wanted, memory[at + WIDTH] / 10);
-            else if (weight == 0 && factor > 1) memory[at + WIDTH] /= factor;
+            } else if (weight == 0 && factor > 1) {
+                memory[at + WIDTH] /= factor;
+            }
             memory[at + LAST_ERROR] = error;
-            for (int k = 0; k < corner.length; k++)
+            for (int k = 0; k < corner.length; k++) {
                 memory[at + HEADER + k] = frame.value[(corner.kink.slope + corner.index + k) * frame.lanes + lane];
+            }
         }
     }
 }

@@ -37,8 +37,9 @@ final class OracleStep extends KinkStep {
         }
         int nearest = (width + 1) * m;
         if (frame.smoothed) {
-            for (int k = 0; k < length * m; k += m)
+            for (int k = 0; k < length * m; k += m) {
                 Pointwise.multiplyAdd(v, slope * m + k, v, u + k, 1, v, multiplier * m + k, v, width * m, m);
+            }
         } else {
             System.arraycopy(v, u, v, slope * m, length * m);
         }
@@ -52,8 +53,9 @@ final class OracleStep extends KinkStep {
             Arrays.fill(v, slot * m, slot * m + m, 0);
         }
         Dense.add(v, slope * m, -1, v, nearest, length * m);
-        for (int lane = 0; lane < m; lane++)
+        for (int lane = 0; lane < m; lane++) {
             v[slot * m + lane] += finish(v, lane, m, frame.smoothed ? v[width * m + lane] : 0);
+        }
     }
 
     /** Turns the offset from the nearest point into a slope, and returns the envelope's own part of the value. */
@@ -66,7 +68,9 @@ final class OracleStep extends KinkStep {
         }
         double distance = Math.sqrt(squares);
         boolean beyond = op == Op.DISTANCE && distance > mu;
-        for (int k = lane; k < length * m && distance > 0; k += m) v[slope * m + k] /= beyond ? distance : mu;
+        for (int k = lane; k < length * m && distance > 0; k += m) {
+            v[slope * m + k] /= beyond ? distance : mu;
+        }
         return (beyond ? distance - 0.5 * mu : distance == 0 ? 0 : 0.5 * squares / mu) - 0.5 * mu * before;
     }
 }

@@ -18,8 +18,9 @@ public final class Parser {
     private int nesting;
 
     private Parser(String text, Map<String, Expr> names) {
-        if (text.length() > MAX_LENGTH)
+        if (text.length() > MAX_LENGTH) {
             throw new InputException("a formula may have at most " + MAX_LENGTH + " characters");
+        }
         tokens = new Tokens(text);
         this.names = names;
     }
@@ -48,22 +49,28 @@ public final class Parser {
             int at = tokens.position();
             boolean reversed = inequality && (tokens.take(">=") || tokens.take("≥"));
             if (!reversed
-                    && !(inequality ? tokens.take("<=") || tokens.take("≤") : tokens.take("==") || tokens.take("=")))
+                    && !(inequality ? tokens.take("<=") || tokens.take("≤") : tokens.take("==") || tokens.take("="))) {
                 break;
+            }
             Expr before = left;
             Expr after = sum();
             parts.add(located(at, () -> reversed ? Algebra.subtract(after, before) : Algebra.subtract(before, after)));
             left = after;
         }
-        if (inequality && tokens.sees("="))
+        if (inequality && tokens.sees("=")) {
             throw tokens.error(tokens.position(), "a constraint uses <= or >=; state linear equalities with 'affine'");
-        if (inequality && parts.isEmpty()) throw tokens.unexpected("<= or >=");
+        }
+        if (inequality && parts.isEmpty()) {
+            throw tokens.unexpected("<= or >=");
+        }
         requireEnd();
         return parts.isEmpty() ? Algebra.dense(left) : Algebra.concat(parts);
     }
 
     private void requireEnd() {
-        if (!tokens.atEnd()) throw tokens.unexpected("an operator or the end");
+        if (!tokens.atEnd()) {
+            throw tokens.unexpected("an operator or the end");
+        }
     }
 
     private Expr sum() {
@@ -96,18 +103,24 @@ public final class Parser {
             } else if (tokens.take("@")) {
                 Expr right = signed();
                 value = located(at, () -> Algebra.matmul(left, right));
-            } else return value;
+            } else {
+                return value;
+            }
         }
     }
 
     private Expr signed() {
         int at = tokens.position();
-        if (++nesting > MAX_NESTING) throw tokens.error(at, "nested more than " + MAX_NESTING + " deep");
+        if (++nesting > MAX_NESTING) {
+            throw tokens.error(at, "nested more than " + MAX_NESTING + " deep");
+        }
         Expr value;
         if (tokens.take("-")) {
             Expr operand = signed();
             value = located(at, () -> Algebra.negate(operand));
-        } else value = tokens.take("+") ? signed() : power();
+        } else {
+            value = tokens.take("+") ? signed() : power();
+        }
         nesting--;
         return value;
     }
@@ -115,7 +128,9 @@ public final class Parser {
     private Expr power() {
         Expr base = indexed();
         int at = tokens.position();
-        if (!tokens.take("^") && !tokens.take("**")) return base;
+        if (!tokens.take("^") && !tokens.take("**")) {
+            return base;
+        }
         Expr exponent = signed();
         return located(at, () -> Algebra.power(base, exponent));
     }
@@ -137,10 +152,13 @@ public final class Parser {
         int from = tokens.sees(":") ? 0 : place(length);
         boolean range = tokens.take(":");
         int to = !range ? from + 1 : tokens.sees("]") ? length : place(length);
-        if (from < 0 || to > length || from >= to)
+        if (from < 0 || to > length || from >= to) {
             throw tokens.error(
                     at, "the index is outside " + value.shape() + ", or selects nothing; indices count from 0");
-        if (range && tokens.sees(",")) throw tokens.error(at, "only the last index may be a range");
+        }
+        if (range && tokens.sees(",")) {
+            throw tokens.error(at, "only the last index may be a range");
+        }
         return Algebra.slice(value, from, to, range);
     }
 
@@ -150,15 +168,18 @@ public final class Parser {
         double value = index.isConstant() && index.isUniform() && index.size == 1
                 ? Tape.constant(index, 1).get(0, 0)
                 : Double.NaN;
-        if (value != Math.rint(value) || Math.abs(value) > 1e9)
+        if (value != Math.rint(value) || Math.abs(value) > 1e9) {
             throw tokens.error(at, "an index must be a whole number that is the same for every agent of the group");
+        }
         return (int) (value < 0 ? value + length : value);
     }
 
     private Expr atom() {
         int at = tokens.position();
         OptionalDouble number = tokens.number();
-        if (number.isPresent()) return Expr.number(number.getAsDouble());
+        if (number.isPresent()) {
+            return Expr.number(number.getAsDouble());
+        }
         if (tokens.take("(")) {
             Expr inner = sum();
             tokens.expect(")");
@@ -169,16 +190,26 @@ public final class Parser {
             return located(at, () -> Algebra.list(items));
         }
         String name = tokens.name();
-        if (name.isEmpty()) throw tokens.unexpected("a number, a name or '('");
+        if (name.isEmpty()) {
+            throw tokens.unexpected("a number, a name or '('");
+        }
         if (tokens.take("(")) {
             List<Expr> args = items(")");
             return located(at, () -> Functions.call(name, args));
         }
         Expr known = names.get(name);
-        if (known != null) return known;
-        if (name.equals("pi")) return Expr.number(Math.PI);
-        if (name.equalsIgnoreCase("inf")) return Expr.number(Double.POSITIVE_INFINITY);
-        if (name.equals("x")) throw tokens.error(at, "this value cannot depend on x");
+        if (known != null) {
+            return known;
+        }
+        if (name.equals("pi")) {
+            return Expr.number(Math.PI);
+        }
+        if (name.equalsIgnoreCase("inf")) {
+            return Expr.number(Double.POSITIVE_INFINITY);
+        }
+        if (name.equals("x")) {
+            throw tokens.error(at, "this value cannot depend on x");
+        }
         throw tokens.error(
                 at,
                 Functions.NAMES.contains(name)

@@ -37,7 +37,9 @@ public final class Patterns {
         Line line = norms.size() == 1 ? Line.of(norms.getFirst().body().arg(0)) : null;
         if (line == null
                 || line.slope.size != 1
-                || !Arrays.equals(line.components, IntStream.range(0, dimension).toArray())) return null;
+                || !Arrays.equals(line.components, IntStream.range(0, dimension).toArray())) {
+            return null;
+        }
         Separable rest = separable(
                 terms.stream().filter(term -> term.body().op != Op.NORM).toList(), dimension, count, workers);
         Column weight =
@@ -72,7 +74,9 @@ public final class Patterns {
 
     private boolean addProduct(Expr weight, @Nullable Line a, @Nullable Line b) {
         int[] components = a == null || b == null ? null : Line.shared(a.components, b.components);
-        if (a == null || b == null || components == null) return false;
+        if (a == null || b == null || components == null) {
+            return false;
+        }
         Expr slope = Algebra.add(Line.times(a.slope, b.offset), Line.times(a.offset, b.slope));
         pieces.addQuadratic(
                 components,
@@ -87,15 +91,20 @@ public final class Patterns {
         int[] components = null;
         for (Expr branch : branches) {
             Line line = Line.of(branch);
-            if (line == null) return false;
+            if (line == null) {
+                return false;
+            }
             components = components == null ? line.components : Line.shared(components, line.components);
-            if (components == null) return false;
+            if (components == null) {
+                return false;
+            }
             slopes.add(values(line.slope));
             offsets.add(values(line.offset));
         }
         Column weights = values(weight);
-        for (int k = 0; k < requireNonNull(components).length; k++)
+        for (int k = 0; k < requireNonNull(components).length; k++) {
             pieces.addEnvelope(components[k], new Pieces.Envelope(weights, slopes, offsets, k, false, slopes.size()));
+        }
         return weights.min() >= 0;
     }
 
@@ -103,7 +112,9 @@ public final class Patterns {
         int[] used = line == null
                 ? new int[0]
                 : Arrays.stream(line.components).filter(k -> k >= 0).distinct().toArray();
-        if (line == null || used.length != 1) return false;
+        if (line == null || used.length != 1) {
+            return false;
+        }
         Column weights = values(weight);
         pieces.addEnvelope(
                 used[0],

@@ -47,7 +47,9 @@ final class Pieces {
     }
 
     void addEnvelope(int component, Envelope envelope) {
-        if (component < 0) return;
+        if (component < 0) {
+            return;
+        }
         envelopes.get(component).add(envelope);
         uniform &= envelope.weight.uniform()
                 && envelope.slopes.stream().allMatch(Column::uniform)
@@ -61,7 +63,7 @@ final class Pieces {
         int length = Heap.length((double) agents * dimension, "a cost");
         double[] squares = new double[length];
         double[] slopes = new double[length];
-        for (Quadratic term : quadratics)
+        for (Quadratic term : quadratics) {
             for (int k = 0; k < term.components.size(); k++) {
                 int component = term.components.get(k);
                 for (int agent = 0; agent < agents && component >= 0; agent++) {
@@ -69,17 +71,22 @@ final class Pieces {
                     slopes[agent * dimension + component] += term.slope.get(agent, k);
                 }
             }
+        }
         Column squareColumn = new Column(squares, dimension);
         int most = envelopes.stream()
                 .mapToInt(list ->
                         list.stream().mapToInt(envelope -> envelope.lines - 1).sum())
                 .max()
                 .orElse(0);
-        if (!(squareColumn.min() >= 0) || most > MAX_KINKS) return null;
+        if (!(squareColumn.min() >= 0) || most > MAX_KINKS) {
+            return null;
+        }
         Corners corners = new Corners(most, length);
         for (int at = 0; at < length && most > 0; at++) {
             List<Envelope> here = envelopes.get(at % dimension);
-            for (int i = 0; i < here.size(); i++) slopes[at] += corners.trace(here.get(i), at / dimension, at);
+            for (int i = 0; i < here.size(); i++) {
+                slopes[at] += corners.trace(here.get(i), at / dimension, at);
+            }
             corners.finish(at);
         }
         List<Separable.Kink> kinks = IntStream.range(0, most)
@@ -131,7 +138,9 @@ final class Pieces {
                         next = line;
                     }
                 }
-                if (next < 0) return 0.5 * weight * (leftmost + slope);
+                if (next < 0) {
+                    return 0.5 * weight * (leftmost + slope);
+                }
                 double steeper = envelope.read(envelope.slopes, agent, next);
                 insert(
                         at,
@@ -157,7 +166,9 @@ final class Pieces {
 
         /** Pads with weightless kinks that keep the order. */
         void finish(int at) {
-            for (int j = Math.max(found, 1); j < positions.length; j++) positions[j][at] = positions[j - 1][at];
+            for (int j = Math.max(found, 1); j < positions.length; j++) {
+                positions[j][at] = positions[j - 1][at];
+            }
             found = 0;
         }
     }

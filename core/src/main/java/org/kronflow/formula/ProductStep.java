@@ -24,16 +24,20 @@ final class ProductStep extends Step {
         int a = args[0].slot;
         int b = args[1].slot;
         if (m == 1 && width == 1) {
-            for (int r = 0; r < rows; r++) v[slot + r] = Dense.dot(v, a + r * inner, v, b, inner);
+            for (int r = 0; r < rows; r++) {
+                v[slot + r] = Dense.dot(v, a + r * inner, v, b, inner);
+            }
             return;
         }
         Arrays.fill(v, slot * m, (slot + size) * m, 0);
-        for (int r = 0; r < rows; r++)
-            for (int k = 0; k < inner; k++)
+        for (int r = 0; r < rows; r++) {
+            for (int k = 0; k < inner; k++) {
                 for (int c = 0; c < width; c++) {
                     int out = (slot + r * width + c) * m;
                     Pointwise.multiplyAdd(v, out, v, out, 1, v, (a + r * inner + k) * m, v, (b + k * width + c) * m, m);
                 }
+            }
+        }
     }
 
     @Override
@@ -44,17 +48,25 @@ final class ProductStep extends Step {
         int a = args[0].slot;
         int b = args[1].slot;
         if (m == 1 && width == 1 && !args[0].live) {
-            for (int r = 0; r < rows; r++) Dense.add(d, b, d[slot + r], v, a + r * inner, inner);
+            for (int r = 0; r < rows; r++) {
+                Dense.add(d, b, d[slot + r], v, a + r * inner, inner);
+            }
             return;
         }
-        for (int r = 0; r < rows; r++)
-            for (int k = 0; k < inner; k++)
+        for (int r = 0; r < rows; r++) {
+            for (int k = 0; k < inner; k++) {
                 for (int c = 0; c < width; c++) {
                     int out = (slot + r * width + c) * m;
                     int left = (a + r * inner + k) * m;
                     int right = (b + k * width + c) * m;
-                    if (args[0].live) Pointwise.multiplyAdd(d, left, d, left, 1, d, out, v, right, m);
-                    if (args[1].live) Pointwise.multiplyAdd(d, right, d, right, 1, d, out, v, left, m);
+                    if (args[0].live) {
+                        Pointwise.multiplyAdd(d, left, d, left, 1, d, out, v, right, m);
+                    }
+                    if (args[1].live) {
+                        Pointwise.multiplyAdd(d, right, d, right, 1, d, out, v, left, m);
+                    }
                 }
+            }
+        }
     }
 }

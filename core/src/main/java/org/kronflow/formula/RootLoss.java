@@ -53,14 +53,18 @@ public final class RootLoss implements Minimiser {
                 .toList();
         Expr residual = norms.size() == 1 ? norms.getFirst().body().arg(0) : null;
         int n = variable.size;
-        if (residual == null || !residual.isAffine() || residual.size > MAX_ROWS) return null;
+        if (residual == null || !residual.isAffine() || residual.size > MAX_ROWS) {
+            return null;
+        }
         Separable rest = Patterns.separable(
                 terms.stream().filter(term -> !norms.contains(term)).toList(), n, count, 1);
         Column weight = Tape.constant(norms.getFirst().weight(), count);
         if (rest == null
                 || rest.kinks().size() > 1
                 || !(weight.min() >= 0)
-                || (needsCurvature && rest.squares().min() == 0)) return null;
+                || (needsCurvature && rest.squares().min() == 0)) {
+            return null;
+        }
         int size = RootLossDual.size(residual.size, n);
         double[] packed = new double[Heap.length((double) count * size, "the local problems")];
         Tape tape = new Tape(residual, variable, count, 1, 1);
@@ -101,12 +105,21 @@ public final class RootLoss implements Minimiser {
         RootLossDual dual = duals[span.worker()];
         for (int lane = 0; lane < span.count(); lane++) {
             int agent = span.first() + lane;
-            for (int k = 0; k < n; k++) dual.pull[k] = pull.get(k, lane);
-            if (warm) System.arraycopy(memory, agent * (rows + 1), dual.state, 0, rows + 1);
-            else Arrays.fill(dual.state, 0);
+            for (int k = 0; k < n; k++) {
+                dual.pull[k] = pull.get(k, lane);
+            }
+            if (warm) {
+                System.arraycopy(memory, agent * (rows + 1), dual.state, 0, rows + 1);
+            } else {
+                Arrays.fill(dual.state, 0);
+            }
             dual.solve(coefficients.start(agent), steps.get(0, lane), proximal);
-            if (warm) System.arraycopy(dual.state, 0, memory, agent * (rows + 1), rows + 1);
-            for (int k = 0; k < n; k++) out.set(k, lane, dual.x[k]);
+            if (warm) {
+                System.arraycopy(dual.state, 0, memory, agent * (rows + 1), rows + 1);
+            }
+            for (int k = 0; k < n; k++) {
+                out.set(k, lane, dual.x[k]);
+            }
         }
     }
 

@@ -59,7 +59,9 @@ final class RootLossDual {
         at = start;
         this.step = step;
         weight = step * data[at + rows * n + rows];
-        for (int k = 0; k < n; k++) inverse[k] = 1 / (proximal + 2 * step * data[fields(k)]);
+        for (int k = 0; k < n; k++) {
+            inverse[k] = 1 / (proximal + 2 * step * data[fields(k)]);
+        }
         evaluate(state);
         for (int pass = 0; pass < MAX_STEPS && weight > 0; pass++) {
             buildModel();
@@ -67,8 +69,12 @@ final class RootLossDual {
             double ascent = slope();
             boolean exact = evaluate(target);
             double share = exact || !(ascent > 0) ? 1 : search(ascent);
-            for (int r = 0; r < rows; r++) state[r] = share == 1 ? target[r] : trial[r];
-            if (exact || !(ascent > 0)) return;
+            for (int r = 0; r < rows; r++) {
+                state[r] = share == 1 ? target[r] : trial[r];
+            }
+            if (exact || !(ascent > 0)) {
+                return;
+            }
         }
         // The duality gap bounds the distance from the minimiser.
         double gap = weight
@@ -86,7 +92,9 @@ final class RootLossDual {
         for (int k = 0; k < n; k++) {
             int f = fields(k);
             double force = 0;
-            for (int r = 0; r < rows; r++) force += data[at + r * n + k] * u[r];
+            for (int r = 0; r < rows; r++) {
+                force += data[at + r * n + k] * u[r];
+            }
             double free = (pull[k] - step * data[f + 1] - weight * force) * inverse[k];
             double reach = step * data[f + 3] * inverse[k];
             int piece = reach == 0 || free - reach > data[f + 2] ? 1 : free + reach < data[f + 2] ? -1 : 0;
@@ -103,23 +111,30 @@ final class RootLossDual {
             same &= pieces[k] == piece;
             pieces[k] = (byte) piece;
         }
-        for (int r = 0; r < rows; r++) residual[r] = Dense.dot(data, at + r * n, x, 0, n) + data[at + rows * n + r];
+        for (int r = 0; r < rows; r++) {
+            residual[r] = Dense.dot(data, at + r * n, x, 0, n) + data[at + rows * n + r];
+        }
         return same;
     }
 
     private void buildModel() {
-        for (int r = 0; r < rows; r++)
+        for (int r = 0; r < rows; r++) {
             for (int c = 0; c <= r; c++) {
                 double sum = 0;
-                for (int k = 0; k < n; k++) sum += data[at + r * n + k] * freedom[k] * data[at + c * n + k];
+                for (int k = 0; k < n; k++) {
+                    sum += data[at + r * n + k] * freedom[k] * data[at + c * n + k];
+                }
                 model.set(r, c, sum);
             }
+        }
     }
 
     /** The dual's slope at the last point evaluated, along the step. */
     private double slope() {
         double sum = 0;
-        for (int r = 0; r < rows; r++) sum += residual[r] * (target[r] - state[r]);
+        for (int r = 0; r < rows; r++) {
+            sum += residual[r] * (target[r] - state[r]);
+        }
         return sum;
     }
 
@@ -132,10 +147,14 @@ final class RootLossDual {
         double share = 1;
         for (int pass = 0; pass < 100 && highSlope < 0; pass++) {
             share = pass % 2 == 0 ? low + (high - low) * lowSlope / (lowSlope - highSlope) : 0.5 * (low + high);
-            for (int r = 0; r < rows; r++) trial[r] = state[r] + share * (target[r] - state[r]);
+            for (int r = 0; r < rows; r++) {
+                trial[r] = state[r] + share * (target[r] - state[r]);
+            }
             evaluate(trial);
             double slope = slope();
-            if (Math.abs(slope) <= 1e-3 * ascent) break;
+            if (Math.abs(slope) <= 1e-3 * ascent) {
+                break;
+            }
             if (slope > 0) {
                 low = share;
                 lowSlope = slope;

@@ -29,8 +29,11 @@ final class SparseStep extends Step {
         for (int lane = 0; lane < m; lane++) {
             int first = sparse.firstRows()[frame.span.first() + lane];
             for (int r = 0; r < sparse.rows(); r++) {
-                if (transposed) matrix.addTo(first + r, v[(in + r) * m + lane], v, out * m + lane, m);
-                else v[(out + r) * m + lane] += matrix.dot(first + r, v, in * m + lane, m);
+                if (transposed) {
+                    matrix.addTo(first + r, v[(in + r) * m + lane], v, out * m + lane, m);
+                } else {
+                    v[(out + r) * m + lane] += matrix.dot(first + r, v, in * m + lane, m);
+                }
             }
         }
     }

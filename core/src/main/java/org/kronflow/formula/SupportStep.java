@@ -14,42 +14,56 @@ final class SupportStep extends KinkStep {
         for (int lane = 0; lane < m; lane++) {
             int u = args[0].slot * m + lane;
             int g = slope * m + lane;
-            if (smoothed) v[slot * m + lane] = envelope(v, u, g, multiplier * m + lane, v[width * m + lane], m);
-            else v[slot * m + lane] = op == Op.NORM ? norm(v, u, g, m) : largest(v, u, g, m);
+            if (smoothed) {
+                v[slot * m + lane] = envelope(v, u, g, multiplier * m + lane, v[width * m + lane], m);
+            } else {
+                v[slot * m + lane] = op == Op.NORM ? norm(v, u, g, m) : largest(v, u, g, m);
+            }
         }
     }
 
     private double norm(double[] v, int u, int g, int m) {
         double norm = length(v, u, m);
-        for (int k = 0; k < length * m; k += m) v[g + k] = norm == 0 ? 0 : v[u + k] / norm;
+        for (int k = 0; k < length * m; k += m) {
+            v[g + k] = norm == 0 ? 0 : v[u + k] / norm;
+        }
         return norm;
     }
 
     private double largest(double[] v, int u, int g, int m) {
         double most = v[u];
-        for (int k = m; k < length * m; k += m) most = Math.max(most, v[u + k]);
+        for (int k = m; k < length * m; k += m) {
+            most = Math.max(most, v[u + k]);
+        }
         double total = 0;
         for (int k = 0; k < length * m; k += m) {
             v[g + k] = op == Op.LOG_SUM_EXP ? Math.exp(v[u + k] - most) : v[u + k] == most ? 1 : 0;
             total += v[g + k];
         }
-        for (int k = 0; k < length * m; k += m) v[g + k] /= total;
+        for (int k = 0; k < length * m; k += m) {
+            v[g + k] /= total;
+        }
         return op == Op.LOG_SUM_EXP ? most + Math.log(total) : most;
     }
 
     private double envelope(double[] v, int u, int g, int before, double mu, int m) {
         // A common shift leaves the nearest point of the simplex alone, and spares it a cancellation.
         double shift = op == Op.NORM ? 0 : largest(v, u, g, m);
-        for (int k = 0; k < length * m; k += m) v[g + k] = v[before + k] + (v[u + k] - shift) / mu;
+        for (int k = 0; k < length * m; k += m) {
+            v[g + k] = v[before + k] + (v[u + k] - shift) / mu;
+        }
         if (op == Op.NORM) {
             double factor = 1 / Math.max(1, length(v, g, m));
-            for (int k = 0; k < length * m; k += m) v[g + k] *= factor;
+            for (int k = 0; k < length * m; k += m) {
+                v[g + k] *= factor;
+            }
         } else {
             toSimplex(v, g, m);
         }
         double value = shift;
-        for (int k = 0; k < length * m; k += m)
+        for (int k = 0; k < length * m; k += m) {
             value += v[g + k] * (v[u + k] - shift) - 0.5 * mu * (v[g + k] - v[before + k]) * (v[g + k] - v[before + k]);
+        }
         return value;
     }
 
@@ -59,21 +73,28 @@ final class SupportStep extends KinkStep {
         for (int kept = length + 1; ; ) {
             double sum = 0;
             int count = 0;
-            for (int k = 0; k < length * m; k += m)
+            for (int k = 0; k < length * m; k += m) {
                 if (v[g + k] > threshold) {
                     sum += v[g + k];
                     count++;
                 }
-            if (count >= kept || count == 0) break;
+            }
+            if (count >= kept || count == 0) {
+                break;
+            }
             kept = count;
             threshold = (sum - 1) / count;
         }
-        for (int k = 0; k < length * m; k += m) v[g + k] = Math.max(0, v[g + k] - threshold);
+        for (int k = 0; k < length * m; k += m) {
+            v[g + k] = Math.max(0, v[g + k] - threshold);
+        }
     }
 
     private double length(double[] v, int at, int m) {
         double squares = 0;
-        for (int k = 0; k < length * m; k += m) squares += v[at + k] * v[at + k];
+        for (int k = 0; k < length * m; k += m) {
+            squares += v[at + k] * v[at + k];
+        }
         return Math.sqrt(squares);
     }
 }

@@ -47,7 +47,11 @@ public final class Tape {
         fixed = all.stream().filter(step -> !step.live && step.args.length > 0).toArray(Step[]::new);
         moving = all.stream().filter(step -> step.live && step.args.length > 0).toArray(Step[]::new);
         kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkStep[]::new);
-        for (Step step : all.reversed()) for (Step arg : step.args) arg.nested |= step.nested || step.op.kinked();
+        for (Step step : all.reversed()) {
+            for (Step arg : step.args) {
+                arg.nested |= step.nested || step.op.kinked();
+            }
+        }
         int fitting = Math.min(Math.min(count, mostLanes), FRAME_TARGET / slots);
         // A few lanes would be neither vectors across agents nor vectors along the block.
         lanes = fitting < 16 && variable.size >= fitting ? 1 : Math.max(1, fitting);
@@ -60,7 +64,9 @@ public final class Tape {
 
     /** Works out an expression that does not depend on x, for every agent of a batch. */
     public static Column constant(Expr expr, int count) {
-        if (expr.op == Op.CONSTANT) return expr.column();
+        if (expr.op == Op.CONSTANT) {
+            return expr.column();
+        }
         int agents = expr.isUniform() ? 1 : count;
         Tape tape = new Tape(expr, Expr.variable(1), agents, 1);
         double[] values = new double[Heap.length((double) agents * expr.size, "a formula")];
@@ -68,16 +74,20 @@ public final class Tape {
         for (int done = 0; done < agents; done += tape.lanes) {
             Frame frame = tape.bind(span, done);
             int m = frame.lanes;
-            for (int k = 0; k < expr.size; k++)
-                for (int lane = 0; lane < m; lane++)
+            for (int k = 0; k < expr.size; k++) {
+                for (int lane = 0; lane < m; lane++) {
                     values[(done + lane) * expr.size + k] = frame.value[(tape.output.slot + k) * m + lane];
+                }
+            }
         }
         return new Column(values, expr.size);
     }
 
     private Step compile(Expr expr) {
         Step known = compiled.get(expr);
-        if (known != null) return known;
+        if (known != null) {
+            return known;
+        }
         // A broadcast is cheaper to repeat than to store for every agent.
         boolean folded = expr.op == Op.CONSTANT
                 || (fold
@@ -125,7 +135,9 @@ public final class Tape {
         for (int done = 0; done < span.count(); done += lanes) {
             Frame frame = evaluate(x, span, done);
             clearAdjoints(frame);
-            if (weights != null) load(frame.adjoint, output, weights, done, frame.lanes);
+            if (weights != null) {
+                load(frame.adjoint, output, weights, done, frame.lanes);
+            }
             backward(frame);
             store(out, done, frame.adjoint, input, frame.lanes);
         }
@@ -140,15 +152,21 @@ public final class Tape {
 
     private static void load(double[] into, Step step, Lanes from, int done, int m) {
         for (int k = 0; k < step.size; k++) {
-            if (m == 1) into[step.slot + k] = from.get(k, done);
-            else System.arraycopy(from.data(), from.at(k) + done, into, (step.slot + k) * m, m);
+            if (m == 1) {
+                into[step.slot + k] = from.get(k, done);
+            } else {
+                System.arraycopy(from.data(), from.at(k) + done, into, (step.slot + k) * m, m);
+            }
         }
     }
 
     private static void store(Lanes into, int done, double[] from, Step step, int m) {
         for (int k = 0; k < step.size; k++) {
-            if (m == 1) into.set(k, done, from[step.slot + k]);
-            else System.arraycopy(from, (step.slot + k) * m, into.data(), into.at(k) + done, m);
+            if (m == 1) {
+                into.set(k, done, from[step.slot + k]);
+            } else {
+                System.arraycopy(from, (step.slot + k) * m, into.data(), into.at(k) + done, m);
+            }
         }
     }
 
@@ -161,14 +179,22 @@ public final class Tape {
         frame.cover(span, done, m);
         if (!sameAgents) {
             loadedFirst[16 * span.worker()] = span.first() + done;
-            for (LeafStep leaf : leaves) leaf.load(frame, sameLanes);
-            for (Step step : fixed) if (!sameLanes || !step.expr.isUniform()) step.forward(frame);
+            for (LeafStep leaf : leaves) {
+                leaf.load(frame, sameLanes);
+            }
+            for (Step step : fixed) {
+                if (!sameLanes || !step.expr.isUniform()) {
+                    step.forward(frame);
+                }
+            }
         }
         return frame;
     }
 
     void forward(Frame frame) {
-        for (Step step : moving) step.forward(frame);
+        for (Step step : moving) {
+            step.forward(frame);
+        }
     }
 
     /** Zeroes the adjoints, and gives each element of the output the weight 1. */
@@ -179,6 +205,8 @@ public final class Tape {
     }
 
     void backward(Frame frame) {
-        for (int i = moving.length - 1; i >= 0; i--) moving[i].backward(frame);
+        for (int i = moving.length - 1; i >= 0; i--) {
+            moving[i].backward(frame);
+        }
     }
 }

@@ -13,7 +13,9 @@ public record Term(Expr weight, Expr body) {
     }
 
     private static void split(Expr weight, Expr e, List<Term> terms) {
-        if (e.isConstant() || weight.is(0)) return;
+        if (e.isConstant() || weight.is(0)) {
+            return;
+        }
         if (e.op == Op.ADD || e.op == Op.SUBTRACT) {
             split(weight, e.arg(0), terms);
             split(e.op == Op.ADD ? weight : Algebra.negate(weight), e.arg(1), terms);

@@ -22,7 +22,9 @@ final class Tokens {
     /** Where the next token starts. */
     int position() {
         while (at < text.length()
-                && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) at++;
+                && (Character.isWhitespace(text.charAt(at)) || Character.isSpaceChar(text.charAt(at)))) {
+            at++;
+        }
         return at;
     }
 
@@ -36,16 +38,22 @@ final class Tokens {
 
     boolean take(String symbol) {
         boolean present = sees(symbol);
-        if (present) at += symbol.length();
+        if (present) {
+            at += symbol.length();
+        }
         return present;
     }
 
     void expect(String symbol) {
-        if (!take(symbol)) throw unexpected("'" + symbol + "'");
+        if (!take(symbol)) {
+            throw unexpected("'" + symbol + "'");
+        }
     }
 
     OptionalDouble number() {
-        if (!number.region(position(), text.length()).lookingAt()) return OptionalDouble.empty();
+        if (!number.region(position(), text.length()).lookingAt()) {
+            return OptionalDouble.empty();
+        }
         at = number.end();
         return OptionalDouble.of(Double.parseDouble(number.group()));
     }
@@ -56,7 +64,9 @@ final class Tokens {
         while (at < text.length()
                 && (Character.isLetter(text.charAt(at))
                         || text.charAt(at) == '_'
-                        || (at > start && Character.isDigit(text.charAt(at))))) at++;
+                        || (at > start && Character.isDigit(text.charAt(at))))) {
+            at++;
+        }
         return text.substring(start, at);
     }
 

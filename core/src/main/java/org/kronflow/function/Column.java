@@ -12,8 +12,9 @@ public final class Column {
     public Column(double[] data, int size) {
         this.size = size;
         boolean uniform = true;
-        for (int i = size; i < data.length && uniform; i++)
+        for (int i = size; i < data.length && uniform; i++) {
             uniform = Double.doubleToRawLongBits(data[i]) == Double.doubleToRawLongBits(data[i - size]);
+        }
         this.data = uniform && data.length > size ? Arrays.copyOf(data, size) : data;
         agentStep = uniform ? 0 : size;
     }
@@ -45,19 +46,27 @@ public final class Column {
 
     public double min() {
         double least = Double.POSITIVE_INFINITY;
-        for (double value : data) least = Math.min(least, value);
+        for (double value : data) {
+            least = Math.min(least, value);
+        }
         return least;
     }
 
     public double max() {
         double most = Double.NEGATIVE_INFINITY;
-        for (double value : data) most = Math.max(most, value);
+        for (double value : data) {
+            most = Math.max(most, value);
+        }
         return most;
     }
 
     /** The first agent with an element that passes the test, or -1. */
     public int find(DoublePredicate test) {
-        for (int i = 0; i < data.length; i++) if (test.test(data[i])) return i / size;
+        for (int i = 0; i < data.length; i++) {
+            if (test.test(data[i])) {
+                return i / size;
+            }
+        }
         return -1;
     }
 

@@ -51,7 +51,8 @@ public final class NormProx implements BatchProx {
         }
         Proximal.ballFactor(work, 0, work, room, n);
         Linear.affine(work, 0, -1, work, 0, 1, n);
-        for (int k = 0; k < dimension; k++)
+        for (int k = 0; k < dimension; k++) {
             Pointwise.multiplyAdd(x, out.at(k), centre.data(), centre.at(k, first), 1, x, out.at(k), work, 0, n);
+        }
     }
 }

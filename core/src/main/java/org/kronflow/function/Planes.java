@@ -19,8 +19,11 @@ public final class Planes {
         boolean share = column.size() == 1 && !column.uniform() && count > 2_000_000;
         base = share ? 0 : Field.ALIGN;
         data = share ? column.data() : new double[base + column.size() * padded];
-        for (int k = 0; k < column.size() && !share; k++)
-            for (int agent = 0; agent < length; agent++) data[base + k * padded + agent] = column.get(agent, k);
+        for (int k = 0; k < column.size() && !share; k++) {
+            for (int agent = 0; agent < length; agent++) {
+                data[base + k * padded + agent] = column.get(agent, k);
+            }
+        }
     }
 
     public double get(int component, int agent) {

@@ -51,7 +51,11 @@ public final class Separable {
     /** Whether each agent's cost is a multiple of the squared distance from a point, or linear. */
     public boolean isotropic() {
         double[] all = squares.data();
-        for (int i = 0; i < all.length; i++) if (all[i] != all[i - i % squares.size()]) return false;
+        for (int i = 0; i < all.length; i++) {
+            if (all[i] != all[i - i % squares.size()]) {
+                return false;
+            }
+        }
         return kinks.length == 0;
     }
 
@@ -70,7 +74,7 @@ public final class Separable {
                     x.data(),
                     x.at(k),
                     n);
-            for (Kink kink : kinks)
+            for (Kink kink : kinks) {
                 Proximal.addKinkSlope(
                         out.data(),
                         out.at(k),
@@ -83,6 +87,7 @@ public final class Separable {
                         kink.tie.data(),
                         kink.tie.at(k, first),
                         n);
+            }
         }
     }
 
@@ -94,8 +99,9 @@ public final class Separable {
         for (int k = 0; k < dimension; k++) {
             int squareAt = square.at(k, first);
             System.arraycopy(slope.data(), slope.at(k, first), work, 0, n);
-            for (Kink kink : kinks)
+            for (Kink kink : kinks) {
                 Linear.combine(work, 0, 1, work, 0, 1, kink.weight.data(), kink.weight.at(k, first), n);
+            }
             Proximal.quadraticProx(
                     out.data(),
                     out.at(k),

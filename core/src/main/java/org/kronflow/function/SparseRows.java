@@ -17,19 +17,24 @@ public final class SparseRows {
     /** The inner product of a row with a strided vector. */
     public double dot(int row, double[] x, int at, int stride) {
         double sum = 0;
-        for (int p = starts[row]; p < starts[row + 1]; p++) sum += values[p] * x[at + columns[p] * stride];
+        for (int p = starts[row]; p < starts[row + 1]; p++) {
+            sum += values[p] * x[at + columns[p] * stride];
+        }
         return sum;
     }
 
     /** Adds a multiple of a row to a strided vector. */
     public void addTo(int row, double factor, double[] out, int at, int stride) {
-        for (int p = starts[row]; p < starts[row + 1]; p++) out[at + columns[p] * stride] += factor * values[p];
+        for (int p = starts[row]; p < starts[row + 1]; p++) {
+            out[at + columns[p] * stride] += factor * values[p];
+        }
     }
 
     public long fingerprint(int row, long key) {
         long hash = key;
-        for (int p = starts[row]; p < starts[row + 1]; p++)
+        for (int p = starts[row]; p < starts[row + 1]; p++) {
             hash = Hashing.mix(Hashing.mix(hash, columns[p]), Double.doubleToLongBits(values[p]));
+        }
         return hash;
     }
 }

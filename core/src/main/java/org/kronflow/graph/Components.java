@@ -31,7 +31,9 @@ public final class Components {
         });
         // A parent is never greater than its child, so it already holds its label when the child is reached.
         int count = 0;
-        for (int node = 0; node < nodes; node++) parent[node] = parent[node] == node ? count++ : parent[parent[node]];
+        for (int node = 0; node < nodes; node++) {
+            parent[node] = parent[node] == node ? count++ : parent[parent[node]];
+        }
         return count == 1 ? single() : new Components(count, parent);
     }
 

@@ -15,17 +15,20 @@ final class Connectivity {
         Rows rows = graph.rows();
         double[] in = new double[graph.nodes()];
         double[] out = new double[graph.nodes()];
-        for (int node = 0; node < in.length; node++)
+        for (int node = 0; node < in.length; node++) {
             for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                 in[node] += rows.weight(arc);
                 out[rows.heard(arc)] += rows.weight(arc);
             }
+        }
         Arrays.setAll(in, node -> Math.abs(in[node] - out[node]) <= 1e-12 * in[node] ? 0 : in[node] - out[node]);
         return in;
     }
 
     static boolean stronglyConnected(Topology topology) {
-        if (!topology.directed()) return topology.union().components().count() == 1;
+        if (!topology.directed()) {
+            return topology.union().components().count() == 1;
+        }
         Graph arcs = Graph.join(topology.phases(), true);
         return reachesAll(arcs) && reachesAll(arcs.reversed());
     }
@@ -36,7 +39,7 @@ final class Connectivity {
         boolean[] seen = new boolean[queue.length];
         seen[0] = true;
         int tail = 1;
-        for (int head = 0; head < tail; head++)
+        for (int head = 0; head < tail; head++) {
             for (int arc = rows.start(queue[head]); arc < rows.start(queue[head] + 1); arc++) {
                 int next = rows.heard(arc);
                 if (!seen[next]) {
@@ -44,6 +47,7 @@ final class Connectivity {
                     queue[tail++] = next;
                 }
             }
+        }
         return tail == queue.length;
     }
 }

@@ -87,7 +87,9 @@ public final class Graph implements Topology {
     /** The rows of nodes [first, end) alone. They are not kept. */
     public Rows rows(int first, int end) {
         Rows rows = allRows;
-        if (rows != null) return rows;
+        if (rows != null) {
+            return rows;
+        }
         double share = (end - first) / (double) nodes;
         Heap.require(
                 8.0 * (end - first) + share * expectedEdges * (weighted ? 24 : 8), "a graph of " + nodes + " nodes");
@@ -114,7 +116,9 @@ public final class Graph implements Topology {
         return new Graph(graphs.getFirst().nodes, directed, false, edges, null, false, sink -> {
             for (Graph graph : graphs) {
                 graph.source.emit(sink);
-                if (directed && !graph.directed) graph.reversed().source.emit(sink);
+                if (directed && !graph.directed) {
+                    graph.reversed().source.emit(sink);
+                }
             }
         });
     }
@@ -132,8 +136,9 @@ public final class Graph implements Topology {
     }
 
     static int requireNodes(long nodes) {
-        if (nodes < 1 || nodes > MAX_NODES)
+        if (nodes < 1 || nodes > MAX_NODES) {
             throw new InputException("a graph needs from 1 to " + MAX_NODES + " nodes, not " + nodes);
+        }
         return (int) nodes;
     }
 
@@ -156,19 +161,27 @@ public final class Graph implements Topology {
 
         /** Lets {@code to} hear {@code from}. A weight of zero is no edge. */
         public Builder edge(int from, int to, double weight) {
-            if (from < 0 || from >= nodes || to < 0 || to >= nodes)
+            if (from < 0 || from >= nodes || to < 0 || to >= nodes) {
                 throw new InputException("edge [" + from + ", " + to + "] names a node outside 0 to " + (nodes - 1));
-            if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY))
+            }
+            if (!(weight >= 0 && weight < Double.POSITIVE_INFINITY)) {
                 throw new InputException("edge [" + from + ", " + to + "] has weight " + Text.number(weight)
                         + "; weights must be finite and not negative");
-            if (weight == 0 || from == to) return this;
-            if (2 * count == ends.length) ends = Arrays.copyOf(ends, Heap.length(2.0 * ends.length, "the graph"));
+            }
+            if (weight == 0 || from == to) {
+                return this;
+            }
+            if (2 * count == ends.length) {
+                ends = Arrays.copyOf(ends, Heap.length(2.0 * ends.length, "the graph"));
+            }
             if (weights == null && weight != 1) {
                 weights = new double[ends.length / 2];
                 Arrays.fill(weights, 1);
             }
             if (weights != null) {
-                if (count == weights.length) weights = Arrays.copyOf(weights, ends.length / 2);
+                if (count == weights.length) {
+                    weights = Arrays.copyOf(weights, ends.length / 2);
+                }
                 weights[count] = weight;
             }
             ends[2 * count] = from;
@@ -180,8 +193,9 @@ public final class Graph implements Topology {
             int[] pairs = Arrays.copyOf(ends, 2 * count);
             double[] values = weights == null ? null : Arrays.copyOf(weights, count);
             return new Graph(nodes, directed, values != null, count, null, false, sink -> {
-                for (int e = 0; e < pairs.length / 2; e++)
+                for (int e = 0; e < pairs.length / 2; e++) {
                     sink.edge(pairs[2 * e], pairs[2 * e + 1], values == null ? 1 : values[e]);
+                }
             });
         }
     }

@@ -15,13 +15,14 @@ public final class Incidence {
         Rows rows = graph.rows();
         ends = new int[Heap.length(2.0 * graph.edges(), "the incidence matrix")];
         int at = 0;
-        for (int node = 0; node < graph.nodes(); node++)
+        for (int node = 0; node < graph.nodes(); node++) {
             for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                 if (graph.isDirected() || rows.heard(arc) < node) {
                     ends[at++] = rows.heard(arc);
                     ends[at++] = node;
                 }
             }
+        }
     }
 
     public int edges() {
@@ -38,7 +39,9 @@ public final class Incidence {
 
     /** out = B' x: the difference along each edge. */
     public void differences(double[] out, double[] x, int n) {
-        for (int e = 0; e < edges(); e++) Linear.combine(out, e * n, 1, x, from(e) * n, -1, x, to(e) * n, n);
+        for (int e = 0; e < edges(); e++) {
+            Linear.combine(out, e * n, 1, x, from(e) * n, -1, x, to(e) * n, n);
+        }
     }
 
     /** out = B flows: what leaves each node. */

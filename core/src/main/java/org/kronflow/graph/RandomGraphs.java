@@ -25,8 +25,9 @@ public final class RandomGraphs {
             long draw = 0;
             // Geometric skips visit only the pairs that are linked.
             for (int i = 1; i < nodes && probability > 0; i++) {
-                for (double j = skip(probability, seed, draw++); j < i; j += 1 + skip(probability, seed, draw++))
+                for (double j = skip(probability, seed, draw++); j < i; j += 1 + skip(probability, seed, draw++)) {
                     sink.edge((int) j, i, 1);
+                }
             }
         });
     }
@@ -50,11 +51,15 @@ public final class RandomGraphs {
                 Point point = new Point(i, Hashing.uniform(seed, 2L * i + 1), 1 - above);
                 int cell = (int) (point.x() * cells);
                 for (ArrayDeque<Point> column : columns.subList(Math.max(0, cell - 1), Math.min(cells, cell + 2))) {
-                    while (!column.isEmpty() && column.getFirst().y() < point.y() - radius) column.removeFirst();
+                    while (!column.isEmpty() && column.getFirst().y() < point.y() - radius) {
+                        column.removeFirst();
+                    }
                     for (Point other : column) {
                         double dx = other.x() - point.x();
                         double dy = other.y() - point.y();
-                        if (dx * dx + dy * dy <= radius * radius) sink.edge(other.node(), i, 1);
+                        if (dx * dx + dy * dy <= radius * radius) {
+                            sink.edge(other.node(), i, 1);
+                        }
                     }
                 }
                 columns.get(cell).addLast(point);
@@ -72,13 +77,14 @@ public final class RandomGraphs {
         require(probability >= 0 && probability <= 1, "the probability must be from 0 to 1");
         return make("small-world " + degree + " " + probability, nodes, 0.5 * nodes * degree, seed, sink -> {
             long draw = 0;
-            for (int i = 0; i < nodes; i++)
+            for (int i = 0; i < nodes; i++) {
                 for (int k = 1; k <= degree / 2; k++) {
                     long hop = Hashing.uniform(seed, draw++) < probability
                             ? 1 + (long) (Hashing.uniform(seed, draw++) * (nodes - 1))
                             : k;
                     sink.edge(i, (int) ((i + hop) % nodes), 1);
                 }
+            }
         });
     }
 
@@ -86,8 +92,9 @@ public final class RandomGraphs {
     public static Graph scaleFree(int nodes, int links, long seed) {
         require(links >= 1 && links < Math.max(2, nodes), "links must be at least 1 and less than nodes");
         return make("scale-free " + links, nodes, (double) nodes * links, seed, sink -> {
-            for (long edge = 0; edge < (nodes - 1L) * links; edge++)
+            for (long edge = 0; edge < (nodes - 1L) * links; edge++) {
                 sink.edge((int) (edge / links + 1), target(edge, links, seed), 1);
+            }
         });
     }
 
@@ -97,7 +104,9 @@ public final class RandomGraphs {
         while (at >= links) {
             long end = (long) (Hashing.uniform(seed, at) * 2 * (at - at % links));
             at = end / 2;
-            if (end % 2 == 0) return (int) (at / links + 1);
+            if (end % 2 == 0) {
+                return (int) (at / links + 1);
+            }
         }
         return 0;
     }
@@ -114,6 +123,8 @@ public final class RandomGraphs {
     }
 
     private static void require(boolean condition, String message) {
-        if (!condition) throw new InputException(message);
+        if (!condition) {
+            throw new InputException(message);
+        }
     }
 }

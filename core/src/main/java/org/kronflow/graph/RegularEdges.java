@@ -34,19 +34,30 @@ final class RegularEdges implements EdgeSource {
         Long2LongHashMap repaired = repaired();
         int[] row = new int[degree];
         for (int node = 0; node < nodes; node++) {
-            for (int k = 0; k < degree; k++) row[k] = owner(partner(repaired, (long) node * degree + k));
+            for (int k = 0; k < degree; k++) {
+                row[k] = owner(partner(repaired, (long) node * degree + k));
+            }
             if (complement) {
                 Arrays.sort(row);
-                for (int other = 0; other < node; other++)
-                    if (Arrays.binarySearch(row, other) < 0) sink.edge(other, node, 1);
+                for (int other = 0; other < node; other++) {
+                    if (Arrays.binarySearch(row, other) < 0) {
+                        sink.edge(other, node, 1);
+                    }
+                }
             } else {
-                for (int other : row) if (other < node) sink.edge(other, node, 1);
+                for (int other : row) {
+                    if (other < node) {
+                        sink.edge(other, node, 1);
+                    }
+                }
             }
         }
     }
 
     private synchronized Long2LongHashMap repaired() {
-        if (repairs != null) return repairs;
+        if (repairs != null) {
+            return repairs;
+        }
         Long2LongHashMap changed = new Long2LongHashMap(-1);
         IntHashSet met = new IntHashSet();
         long draws = 0;
@@ -54,8 +65,9 @@ final class RegularEdges implements EdgeSource {
             met.clear();
             met.add(node);
             for (long stub = (long) node * degree; stub < (node + 1L) * degree; stub++) {
-                while (!met.add(owner(partner(changed, stub))))
+                while (!met.add(owner(partner(changed, stub)))) {
                     trySwitch(changed, stub, (long) (Hashing.uniform(~seed, draws++) * stubs));
+                }
             }
         }
         repairs = changed;
@@ -67,9 +79,13 @@ final class RegularEdges implements EdgeSource {
         long mate = partner(changed, stub);
         long otherMate = partner(changed, other);
         int node = owner(stub);
-        if (owner(other) == node || owner(otherMate) == node || linked(changed, node, owner(other))) return;
+        if (owner(other) == node || owner(otherMate) == node || linked(changed, node, owner(other))) {
+            return;
+        }
         boolean cleanEnd = Math.min(owner(mate), owner(otherMate)) <= node;
-        if (cleanEnd && (owner(mate) == owner(otherMate) || linked(changed, owner(mate), owner(otherMate)))) return;
+        if (cleanEnd && (owner(mate) == owner(otherMate) || linked(changed, owner(mate), owner(otherMate)))) {
+            return;
+        }
         changed.put(stub, other);
         changed.put(other, stub);
         changed.put(mate, otherMate);
@@ -77,7 +93,11 @@ final class RegularEdges implements EdgeSource {
     }
 
     private boolean linked(Long2LongHashMap changed, int node, int other) {
-        for (int k = 0; k < degree; k++) if (owner(partner(changed, (long) node * degree + k)) == other) return true;
+        for (int k = 0; k < degree; k++) {
+            if (owner(partner(changed, (long) node * degree + k)) == other) {
+                return true;
+            }
+        }
         return false;
     }
 
@@ -99,8 +119,11 @@ final class RegularEdges implements EdgeSource {
             long low = at & mask;
             for (int pass = 0; pass < 4; pass++) {
                 int round = inverse ? 3 - pass : pass;
-                if (round % 2 == 0) high ^= Hashing.mix(4 * seed + round, low) & mask;
-                else low ^= Hashing.mix(4 * seed + round, high) & mask;
+                if (round % 2 == 0) {
+                    high ^= Hashing.mix(4 * seed + round, low) & mask;
+                } else {
+                    low ^= Hashing.mix(4 * seed + round, high) & mask;
+                }
             }
             at = (high << halfBits) | low;
         } while (at >= stubs);

@@ -21,19 +21,26 @@ public final class Rows {
     /** Collects rows [first, end). Self-loops go, and of an edge given twice the first weight stays. */
     static Rows collect(EdgeSource source, boolean mirror, boolean weighted, int first, int end) {
         EdgeSource arcs = sink -> source.emit((from, to, weight) -> {
-            if (from != to && to >= first && to < end) sink.edge(from, to - first, weight);
-            if (mirror && from != to && from >= first && from < end) sink.edge(to, from - first, weight);
+            if (from != to && to >= first && to < end) {
+                sink.edge(from, to - first, weight);
+            }
+            if (mirror && from != to && from >= first && from < end) {
+                sink.edge(to, from - first, weight);
+            }
         });
         int[] starts = new int[end - first + 2];
         arcs.emit((_, row, _) -> starts[row + 2]++);
-        for (int i = 2; i < starts.length; i++)
+        for (int i = 2; i < starts.length; i++) {
             starts[i] = Heap.length((double) starts[i] + starts[i - 1], "the graph");
+        }
         int[] heard = new int[starts[starts.length - 1]];
         double[] weights = weighted ? new double[heard.length] : null;
         arcs.emit((from, row, weight) -> {
             int at = starts[row + 1]++;
             heard[at] = from;
-            if (weights != null) weights[at] = weight;
+            if (weights != null) {
+                weights[at] = weight;
+            }
         });
         int kept = 0;
         for (int row = 0; row < end - first; row++) {
@@ -42,8 +49,12 @@ public final class Rows {
             sort(heard, weights, from, to);
             starts[row] = kept;
             for (int at = from; at < to; at++) {
-                if (kept > starts[row] && heard[kept - 1] == heard[at]) continue;
-                if (weights != null) weights[kept] = weights[at];
+                if (kept > starts[row] && heard[kept - 1] == heard[at]) {
+                    continue;
+                }
+                if (weights != null) {
+                    weights[kept] = weights[at];
+                }
                 heard[kept++] = heard[at];
             }
         }

@@ -13,7 +13,9 @@ import org.kronflow.tile.Tile;
  */
 public record Spectrum(double lambda2, double lambdaMax, double norm, boolean converged) {
     public static Spectrum of(Graph graph) {
-        if (graph.edges() == 0) return new Spectrum(0, 0, 0, true);
+        if (graph.edges() == 0) {
+            return new Spectrum(0, 0, 0, true);
+        }
         try (Domain domain = new Domain(graph.nodes(), 0, Tile.MAX_AGENTS, 1, Communicator.SINGLE)) {
             Rows rows = graph.rows();
             Lanczos lanczos = new Lanczos(domain, 1, node -> node, (int)
@@ -48,7 +50,9 @@ public record Spectrum(double lambda2, double lambdaMax, double norm, boolean co
     private static double second(
             Graph graph, Domain domain, Lanczos lanczos, Lanczos.Operator symmetric, double largest) {
         boolean balanced = graph.balanced();
-        if (balanced && graph.components().count() > 1) return 0;
+        if (balanced && graph.components().count() > 1) {
+            return 0;
+        }
         Field first = balanced ? domain.constant(1) : lanczos.leastVector(symmetric);
         double squares = lanczos.dot(first, first);
         double lift = balanced ? largest : 2 * largest;
@@ -64,8 +68,9 @@ public record Spectrum(double lambda2, double lambdaMax, double norm, boolean co
         double[] surplus = Connectivity.surplus(graph);
         return (out, x) -> {
             apply(reversed, out, x, surplus.length);
-            for (int node = 0; node < surplus.length; node++)
+            for (int node = 0; node < surplus.length; node++) {
                 out.set(node, 0, out.get(node, 0) + surplus[node] * x.get(node, 0));
+            }
         };
     }
 
@@ -74,8 +79,9 @@ public record Spectrum(double lambda2, double lambdaMax, double norm, boolean co
         int base = x.index(0, 0);
         for (int node = 0; node < nodes; node++) {
             double sum = 0;
-            for (int arc = rows.start(node); arc < rows.start(node + 1); arc++)
+            for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                 sum += rows.weight(arc) * (values[base + node] - values[base + rows.heard(arc)]);
+            }
             out.set(node, 0, sum);
         }
     }

@@ -8,15 +8,18 @@ public record Switching(List<Graph> phases, List<Double> durations) implements T
     public Switching {
         phases = List.copyOf(phases);
         durations = List.copyOf(durations);
-        if (phases.isEmpty() || phases.size() != durations.size())
+        if (phases.isEmpty() || phases.size() != durations.size()) {
             throw new InputException("a switching graph needs at least one graph, and one duration for each");
+        }
         for (int k = 0; k < phases.size(); k++) {
-            if (phases.get(k).nodes() != phases.getFirst().nodes())
+            if (phases.get(k).nodes() != phases.getFirst().nodes()) {
                 throw new InputException(
                         "switching graph " + k + " has " + phases.get(k).nodes() + " nodes, but the first has "
                                 + phases.getFirst().nodes());
-            if (!(durations.get(k) > 0 && Double.isFinite(durations.get(k))))
+            }
+            if (!(durations.get(k) > 0 && Double.isFinite(durations.get(k)))) {
                 throw new InputException("switching graph " + k + " needs a positive, finite duration");
+            }
         }
     }
 

@@ -52,8 +52,9 @@ public final class Chebyshev extends Embedded {
         stages = (int) Math.min(MAX_STAGES, 1 + Math.sqrt(1 + 1.54 * h * radius));
         tabulate();
         domain.sweep(begin);
-        for (index = 2; index <= stages; index++)
+        for (index = 2; index <= stages; index++) {
             flow.evaluate(domain, time + node(index - 1) * h, point(index - 1), rates, stage);
+        }
         flow.evaluate(domain, time + h, next, lastRate, estimate);
         return errorNorm();
     }
@@ -90,8 +91,9 @@ public final class Chebyshev extends Embedded {
     }
 
     private void begin(Tile tile) {
-        for (int part = 0; part < state.length; part++)
+        for (int part = 0; part < state.length; part++) {
             tile.combine(point(1)[part], 1, state[part], step * node(1), firstRate[part]);
+        }
     }
 
     private void stage(Tile tile) {
@@ -118,7 +120,7 @@ public final class Chebyshev extends Embedded {
 
     private void estimate(Tile tile) {
         flow.rates(tile);
-        for (int part = 0; part < state.length; part++)
+        for (int part = 0; part < state.length; part++) {
             tile.combine(
                     error[part],
                     0.8,
@@ -129,6 +131,7 @@ public final class Chebyshev extends Embedded {
                     firstRate[part],
                     0.4 * step,
                     lastRate[part]);
+        }
         measure(tile);
     }
 }

@@ -47,8 +47,9 @@ public final class DormandPrince extends Embedded {
         step = h;
         index = 0;
         domain.sweep(begin);
-        for (index = 1; index < 7; index++)
+        for (index = 1; index < 7; index++) {
             flow.evaluate(domain, time + NODES[index] * h, points[index % 2], rates[index], stage);
+        }
         return errorNorm();
     }
 
@@ -59,10 +60,15 @@ public final class DormandPrince extends Embedded {
 
     private void combine(Tile tile) {
         for (int part = 0; part < state.length; part++) {
-            if (index < 6) sum(tile, points[(index + 1) % 2][part], 1, part, WEIGHTS[index]);
-            else sum(tile, error[part], 0, part, ERROR);
+            if (index < 6) {
+                sum(tile, points[(index + 1) % 2][part], 1, part, WEIGHTS[index]);
+            } else {
+                sum(tile, error[part], 0, part, ERROR);
+            }
         }
-        if (index == 6) measure(tile);
+        if (index == 6) {
+            measure(tile);
+        }
     }
 
     /** out = keep state + step (the weighted rates), three rates to a pass. */
@@ -70,10 +76,11 @@ public final class DormandPrince extends Embedded {
         Field from = state[part];
         double share = keep;
         for (int j = weights.length - 1; j >= 0; j -= 3) {
-            if (j == 0) tile.combine(out, share, from, step * weights[0], rates[0][part]);
-            else if (j == 1)
+            if (j == 0) {
+                tile.combine(out, share, from, step * weights[0], rates[0][part]);
+            } else if (j == 1) {
                 tile.combine(out, share, from, step * weights[1], rates[1][part], step * weights[0], rates[0][part]);
-            else
+            } else {
                 tile.combine(
                         out,
                         share,
@@ -84,6 +91,7 @@ public final class DormandPrince extends Embedded {
                         rates[j - 1][part],
                         step * weights[j - 2],
                         rates[j - 2][part]);
+            }
             from = out;
             share = 1;
         }

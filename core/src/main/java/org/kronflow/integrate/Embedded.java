@@ -34,13 +34,17 @@ public abstract class Embedded extends Stepper {
         spare = scratch();
         totals = new Totals(domain, 2, 0);
         firstRateKnown = ledger.numbers(1);
-        for (Field part : firstRate) ledger.keep(AgentStore.of(part));
+        for (Field part : firstRate) {
+            ledger.keep(AgentStore.of(part));
+        }
         ratesOnly = flow::rates;
         confine = tile -> flow.confine(tile, state);
     }
 
     final void requireFirstRate(double time) {
-        if (firstRateKnown[0] == 0) flow.evaluate(domain, time, state, firstRate, ratesOnly);
+        if (firstRateKnown[0] == 0) {
+            flow.evaluate(domain, time, state, firstRate, ratesOnly);
+        }
         firstRateKnown[0] = 1;
     }
 

@@ -28,7 +28,9 @@ public final class Euler extends Stepper {
 
     private void stage(Tile tile) {
         flow.rates(tile);
-        for (int part = 0; part < state.length; part++) tile.combine(next[part], 1, state[part], step, rates[part]);
+        for (int part = 0; part < state.length; part++) {
+            tile.combine(next[part], 1, state[part], step, rates[part]);
+        }
         flow.confine(tile, next);
     }
 }

@@ -51,7 +51,9 @@ public final class Integration {
 
     /** Takes at least one step and at most {@code most}, and returns how many. */
     public long advance(long most, double until) {
-        if (saved[TAKEN] >= saved[REVIEW_AT]) review();
+        if (saved[TAKEN] >= saved[REVIEW_AT]) {
+            review();
+        }
         double longest = stepper.longestStep(saved[STABLE]);
         long count = 1;
         double step = clock.allowed(step(), until);
@@ -60,12 +62,17 @@ public final class Integration {
                     (saved[REVIEW_AT] - saved[TAKEN])));
             shortcut.steps(step, count);
         } else {
-            if (given == 0 && stepper.errorOrder() > 0) step = control(longest, until);
-            else stepper.propose(clock.time(), step);
+            if (given == 0 && stepper.errorOrder() > 0) {
+                step = control(longest, until);
+            } else {
+                stepper.propose(clock.time(), step);
+            }
             stepper.accept();
         }
         saved[TAKEN] += (double) count;
-        if (clock.advance(step, count, until)) stepper.invalidate();
+        if (clock.advance(step, count, until)) {
+            stepper.invalidate();
+        }
         return count;
     }
 
@@ -73,7 +80,9 @@ public final class Integration {
         boolean needed = given == 0 || stepper instanceof Chebyshev;
         double stable = needed ? stepper.flow.stableStep() : given;
         saved[STABLE] = saved[STABLE] > 0 ? Math.min(stable, 2 * saved[STABLE]) : stable;
-        if (stepper.errorOrder() == 0 || saved[STEP] == 0) saved[STEP] = saved[STABLE];
+        if (stepper.errorOrder() == 0 || saved[STEP] == 0) {
+            saved[STEP] = saved[STABLE];
+        }
         saved[REVIEW_AT] = reviewEvery == 0 || !needed
                 ? Double.MAX_VALUE
                 : saved[TAKEN] + Math.min(reviewEvery, 1 + Math.floor(saved[TAKEN] / 4));
@@ -90,8 +99,9 @@ public final class Integration {
                 double factor = 0.9
                         * Math.pow(Math.max(error, 1e-10), -0.85 / order)
                         * Math.pow(Math.max(saved[LAST_ERROR], 1e-4), 0.2 / order);
-                if (step == Math.min(saved[STEP], longest) && error <= 1)
+                if (step == Math.min(saved[STEP], longest) && error <= 1) {
                     saved[STEP] = Math.min(1e9 * saved[STABLE], step * Math.min(factor, rejected ? 1 : 5));
+                }
                 saved[LAST_ERROR] = error <= 1 ? error : 1;
                 return step;
             }

@@ -25,8 +25,9 @@ public final class RungeKutta4 extends Stepper {
     @Override
     double propose(double time, double h) {
         step = h;
-        for (index = 0; index < 4; index++)
+        for (index = 0; index < 4; index++) {
             flow.evaluate(domain, time + NODES[index] * h, index == 0 ? state : points[index % 2], rates, stage);
+        }
         return 0;
     }
 
@@ -34,9 +35,12 @@ public final class RungeKutta4 extends Stepper {
         flow.rates(tile);
         for (int part = 0; part < state.length; part++) {
             tile.combine(next[part], 1, index == 0 ? state[part] : next[part], step * WEIGHTS[index], rates[part]);
-            if (index < 3)
+            if (index < 3) {
                 tile.combine(points[(index + 1) % 2][part], 1, state[part], step * NODES[index + 1], rates[part]);
+            }
         }
-        if (index == 3) flow.confine(tile, next);
+        if (index == 3) {
+            flow.confine(tile, next);
+        }
     }
 }

@@ -47,6 +47,8 @@ public abstract class Stepper {
     void invalidate() {}
 
     static void swap(Field[] a, Field[] b) {
-        for (int part = 0; part < a.length; part++) a[part].swap(b[part]);
+        for (int part = 0; part < a.length; part++) {
+            a[part].swap(b[part]);
+        }
     }
 }

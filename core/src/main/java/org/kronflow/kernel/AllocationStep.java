@@ -38,20 +38,27 @@ public final class AllocationStep {
         this.k3 = k3;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     public void bind(int role, double[] data, int offset) {
         // Storing a reference costs a collector's barrier, and most are the same from tile to tile.
-        if (a[role] != data) a[role] = data;
+        if (a[role] != data) {
+            a[role] = data;
+        }
         at[role] = offset;
     }
 
     public void run(int n, boolean kinked) {
         int done = 0;
-        if (Kernels.wide(n)) done = VectorAllocationStep.run(a, at, h, k1, k2, k3, kinked, n);
+        if (Kernels.wide(n)) {
+            done = VectorAllocationStep.run(a, at, h, k1, k2, k3, kinked, n);
+        }
         for (int i = done; i < n; i++) {
             double x = get(X, i);
             double y = clamp(x, i);
             double g = get(SLOPE, i) + 2 * get(SQUARE, i) * y;
-            if (kinked) g += y > get(KINK, i) ? get(WEIGHT, i) : y < get(KINK, i) ? -get(WEIGHT, i) : get(TIE, i);
+            if (kinked) {
+                g += y > get(KINK, i) ? get(WEIGHT, i) : y < get(KINK, i) ? -get(WEIGHT, i) : get(TIE, i);
+            }
             x += h * (y - x + get(S, i) - g);
             double w = get(W, i) + h * (-k3 * get(LU, i));
             a[NEXT_S][at[NEXT_S] + i] = get(S, i) + h * (k1 * get(U, i) - k2 * get(LS, i));

@@ -6,7 +6,9 @@ public final class Dense {
 
     public static double dot(double[] x, int xAt, double[] y, int yAt, int n) {
         double sum = 0;
-        for (int i = 0; i < n; i++) sum += x[xAt + i] * y[yAt + i];
+        for (int i = 0; i < n; i++) {
+            sum += x[xAt + i] * y[yAt + i];
+        }
         return sum;
     }
 
@@ -18,7 +20,9 @@ public final class Dense {
     /** The largest magnitude, or NaN if there is one. */
     public static double maxAbs(double[] x, int xAt, int n) {
         double most = 0;
-        for (int i = 0; i < n; i++) most = Math.max(most, Math.abs(x[xAt + i]));
+        for (int i = 0; i < n; i++) {
+            most = Math.max(most, Math.abs(x[xAt + i]));
+        }
         return most;
     }
 }

@@ -10,7 +10,9 @@ public final class Gathers {
     public static void uniform(double[] out, int outAt, double[] x, int xAt, int[] rows, int degree, double scale) {
         switch (degree) {
             case 0 -> {
-                for (int row : rows) out[outAt + row] = 0;
+                for (int row : rows) {
+                    out[outAt + row] = 0;
+                }
             }
             case 1 -> one(out, outAt, x, xAt, rows, scale);
             case 2 -> two(out, outAt, x, xAt, rows, scale);
@@ -21,8 +23,9 @@ public final class Gathers {
     }
 
     private static void one(double[] out, int outAt, double[] x, int xAt, int[] rows, double scale) {
-        for (int p = 0; p < rows.length - 1; p += 2)
+        for (int p = 0; p < rows.length - 1; p += 2) {
             out[outAt + rows[p]] = (x[xAt + rows[p]] - x[xAt + rows[p + 1]]) * scale;
+        }
     }
 
     private static void two(double[] out, int outAt, double[] x, int xAt, int[] rows, double scale) {
@@ -59,7 +62,9 @@ public final class Gathers {
                 sum = sum + x[xAt + rows[p + k]] + x[xAt + rows[p + k + 1]];
                 k += 2;
             }
-            if (k == degree) sum += x[xAt + rows[p + k]];
+            if (k == degree) {
+                sum += x[xAt + rows[p + k]];
+            }
             out[outAt + rows[p]] = (x[xAt + rows[p]] * degree - sum) * scale;
         }
     }
@@ -70,7 +75,9 @@ public final class Gathers {
         for (int p = 0; p < rows.length; p += degree + 1) {
             double own = x[xAt + rows[p]];
             double sum = 0;
-            for (int k = 1; k <= degree; k++) sum += weights[p + k] * (own - x[xAt + rows[p + k]]);
+            for (int k = 1; k <= degree; k++) {
+                sum += weights[p + k] * (own - x[xAt + rows[p + k]]);
+            }
             out[outAt + rows[p]] = sum;
         }
     }

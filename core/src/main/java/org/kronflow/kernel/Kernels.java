@@ -33,11 +33,15 @@ public final class Kernels {
     }
 
     private static @Nullable String obstacle() {
-        if (!List.of("vector", "vector-128", "vector-256", "vector-512").contains(REQUEST))
+        if (!List.of("vector", "vector-128", "vector-256", "vector-512").contains(REQUEST)) {
             return "kronflow.kernel must be scalar, vector, vector-128, vector-256 or vector-512";
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty())
+        }
+        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
             return "the JVM was started without --add-modules jdk.incubator.vector";
-        if (!optimisingCompilerRuns()) return "the JVM's optimising compiler (C2) is switched off";
+        }
+        if (!optimisingCompilerRuns()) {
+            return "the JVM's optimising compiler (C2) is switched off";
+        }
         // On x86 the compiler has no instructions for masks of two doubles, and boxes them.
         int least = System.getProperty("os.arch", "").matches("amd64|x86.*") ? 256 : 128;
         return preferredBits() < least ? "this processor has no vector registers of " + least + " bits" : null;
@@ -45,8 +49,12 @@ public final class Kernels {
 
     private static boolean optimisingCompilerRuns() {
         String mode = System.getProperty("java.vm.info", "");
-        if (mode.contains("interpreted") || mode.contains("emulated-client")) return false;
-        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) return true;
+        if (mode.contains("interpreted") || mode.contains("emulated-client")) {
+            return false;
+        }
+        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+            return true;
+        }
         HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
         return vm == null || vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
     }

@@ -13,9 +13,13 @@ public final class Reductions {
         if (Kernels.wide(n)) {
             done = VectorReductions.dot(x, xAt, y, yAt, n, spill);
             // reduceLanes may add in any order, and does differ between the interpreter and compiled code.
-            for (int lane = 0; lane < Species.LANES; lane++) sum += spill[lane];
+            for (int lane = 0; lane < Species.LANES; lane++) {
+                sum += spill[lane];
+            }
         }
-        for (int i = done; i < n; i++) sum += x[xAt + i] * y[yAt + i];
+        for (int i = done; i < n; i++) {
+            sum += x[xAt + i] * y[yAt + i];
+        }
         return sum;
     }
 
@@ -25,9 +29,13 @@ public final class Reductions {
         double most = 0;
         if (Kernels.wide(n)) {
             done = VectorReductions.maxAbs(x, xAt, n, spill);
-            for (int lane = 0; lane < Species.LANES; lane++) most = Math.max(most, spill[lane]);
+            for (int lane = 0; lane < Species.LANES; lane++) {
+                most = Math.max(most, spill[lane]);
+            }
         }
-        for (int i = done; i < n; i++) most = Math.max(most, Math.abs(x[xAt + i]));
+        for (int i = done; i < n; i++) {
+            most = Math.max(most, Math.abs(x[xAt + i]));
+        }
         return most;
     }
 }

@@ -18,7 +18,9 @@ public final class Stencils {
         }
         for (int i = done; i < n; i++) {
             double sum = x[xAt + i + offsets[0]];
-            for (int k = 1; k < degree; k++) sum += x[xAt + i + offsets[k]];
+            for (int k = 1; k < degree; k++) {
+                sum += x[xAt + i + offsets[k]];
+            }
             out[outAt + i] = (x[xAt + i] * degree - sum) * scale;
         }
     }
@@ -28,7 +30,9 @@ public final class Stencils {
         int done = Kernels.wide(n) ? VectorStencils.weighted(out, outAt, x, xAt, offsets, weights, n) : 0;
         for (int i = done; i < n; i++) {
             double sum = 0;
-            for (int k = 0; k < offsets.length; k++) sum += weights[k * n + i] * (x[xAt + i] - x[xAt + i + offsets[k]]);
+            for (int k = 0; k < offsets.length; k++) {
+                sum += weights[k * n + i] * (x[xAt + i] - x[xAt + i + offsets[k]]);
+            }
             out[outAt + i] = sum;
         }
     }

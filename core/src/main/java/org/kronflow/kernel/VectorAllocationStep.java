@@ -1,6 +1,21 @@
 package org.kronflow.kernel;
 
-import static org.kronflow.kernel.AllocationStep.*;
+import static org.kronflow.kernel.AllocationStep.DEMAND;
+import static org.kronflow.kernel.AllocationStep.KINK;
+import static org.kronflow.kernel.AllocationStep.LOWER;
+import static org.kronflow.kernel.AllocationStep.LS;
+import static org.kronflow.kernel.AllocationStep.LU;
+import static org.kronflow.kernel.AllocationStep.NEXT_S;
+import static org.kronflow.kernel.AllocationStep.NEXT_U;
+import static org.kronflow.kernel.AllocationStep.S;
+import static org.kronflow.kernel.AllocationStep.SLOPE;
+import static org.kronflow.kernel.AllocationStep.SQUARE;
+import static org.kronflow.kernel.AllocationStep.TIE;
+import static org.kronflow.kernel.AllocationStep.U;
+import static org.kronflow.kernel.AllocationStep.UPPER;
+import static org.kronflow.kernel.AllocationStep.W;
+import static org.kronflow.kernel.AllocationStep.WEIGHT;
+import static org.kronflow.kernel.AllocationStep.X;
 import static org.kronflow.kernel.Species.LANES;
 
 import jdk.incubator.vector.DoubleVector;
@@ -14,8 +29,11 @@ final class VectorAllocationStep {
 
     static int run(double[][] a, int[] at, double h, double k1, double k2, double k3, boolean kinked, int n) {
         int end = V.loopBound(n);
-        if (kinked) moveKinked(a, at, h, k1, k2, k3, end);
-        else move(a, at, h, k1, k2, k3, end);
+        if (kinked) {
+            moveKinked(a, at, h, k1, k2, k3, end);
+        } else {
+            move(a, at, h, k1, k2, k3, end);
+        }
         return end;
     }
 

@@ -35,11 +35,12 @@ final class VectorPairGathers {
     }
 
     private static void one(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
-        for (int p = 0; p < rows.length; p += stride)
+        for (int p = 0; p < rows.length; p += stride) {
             DoubleVector.fromArray(PAIR, x, rows[p])
                     .sub(DoubleVector.fromArray(PAIR, x, rows[p + 1]))
                     .mul(scale)
                     .intoArray(out, outAt + rows[p]);
+        }
     }
 
     private static void two(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
@@ -77,10 +78,18 @@ final class VectorPairGathers {
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]));
-            if (degree > 5) sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 6]));
-            if (degree > 6) sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 7]));
-            if (degree > 7) sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 8]));
-            for (int k = 9; k <= degree; k++) sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + k]));
+            if (degree > 5) {
+                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 6]));
+            }
+            if (degree > 6) {
+                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 7]));
+            }
+            if (degree > 7) {
+                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 8]));
+            }
+            for (int k = 9; k <= degree; k++) {
+                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + k]));
+            }
             DoubleVector.fromArray(PAIR, x, rows[p])
                     .mul(weight)
                     .sub(sum)

@@ -30,7 +30,9 @@ final class VectorStencils {
         double degree = offsets.length;
         for (int i = 0; i < end; i += LANES) {
             DoubleVector sum = DoubleVector.fromArray(S, x, xAt + i + offsets[0]);
-            for (int k = 1; k < offsets.length; k++) sum = sum.add(DoubleVector.fromArray(S, x, xAt + i + offsets[k]));
+            for (int k = 1; k < offsets.length; k++) {
+                sum = sum.add(DoubleVector.fromArray(S, x, xAt + i + offsets[k]));
+            }
             DoubleVector.fromArray(S, x, xAt + i)
                     .mul(degree)
                     .sub(sum)
@@ -45,9 +47,10 @@ final class VectorStencils {
         for (int i = 0; i < end; i += LANES) {
             DoubleVector own = DoubleVector.fromArray(S, x, xAt + i);
             DoubleVector sum = DoubleVector.zero(S);
-            for (int k = 0; k < offsets.length; k++)
+            for (int k = 0; k < offsets.length; k++) {
                 sum = sum.add(DoubleVector.fromArray(S, weights, k * n + i)
                         .mul(own.sub(DoubleVector.fromArray(S, x, xAt + i + offsets[k]))));
+            }
             sum.intoArray(out, outAt + i);
         }
         return end;

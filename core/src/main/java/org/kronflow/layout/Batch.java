@@ -88,16 +88,18 @@ public final class Batch {
         start = binder.vector(Group.Key.START, group.dimension());
         region = binder.region(length);
         int empty = region.firstEmpty();
-        if (empty >= 0)
+        if (empty >= 0) {
             throw binder.error(
                     empty,
                     "its set is empty"
                             + (region.isBox()
                                     ? ", because a lower bound exceeds the upper one"
                                     : ": no point meets all of its parts"));
+        }
         BatchSet builtIn = region.projection(workers);
-        if (builtIn != null && group.set().isPresent())
+        if (builtIn != null && group.set().isPresent()) {
             throw binder.error("a set in code cannot be intersected with the built-in sets");
+        }
         set = group.set().orElse(builtIn);
         Expr x = Expr.variable(length);
         variable = x;
@@ -118,8 +120,14 @@ public final class Batch {
         int[] order = new int[group.dimension()];
         Arrays.fill(order, -1);
         int next = 0;
-        for (int component : group.shared()) order[component] = next++;
-        for (int k = 0; k < order.length; k++) if (order[k] < 0) order[k] = next++;
+        for (int component : group.shared()) {
+            order[component] = next++;
+        }
+        for (int k = 0; k < order.length; k++) {
+            if (order[k] < 0) {
+                order[k] = next++;
+            }
+        }
         return IntStream.range(0, order.length).allMatch(k -> order[k] == k) ? null : order;
     }
 
@@ -163,7 +171,9 @@ public final class Batch {
     BatchProx gradient(Part part) {
         return gradients.computeIfAbsent(whole(part) ? Part.WHOLE : part, key -> {
             Separable separable = separable(key);
-            if (separable != null) return (out, x, _, span) -> separable.gradient(out, x, span);
+            if (separable != null) {
+                return (out, x, _, span) -> separable.gradient(out, x, span);
+            }
             return gradient(expr(key));
         });
     }
@@ -189,7 +199,9 @@ public final class Batch {
 
     /** Each agent's strong convexity modulus, or NaN where its cost cannot be shown to be convex. */
     Column moduli() {
-        if (moduli == null) moduli = Moduli.of(terms, variable, convexity(), count, agentId);
+        if (moduli == null) {
+            moduli = Moduli.of(terms, variable, convexity(), count, agentId);
+        }
         return moduli;
     }
 
@@ -212,8 +224,11 @@ public final class Batch {
     boolean pinned(int member) {
         Column lower = region.lower();
         Column upper = region.upper();
-        for (int k = 0; k < length; k++)
-            if (lower == null || upper == null || lower.get(member, k) < upper.get(member, k)) return false;
+        for (int k = 0; k < length; k++) {
+            if (lower == null || upper == null || lower.get(member, k) < upper.get(member, k)) {
+                return false;
+            }
+        }
         return true;
     }
 }

@@ -65,8 +65,9 @@ public final class Batched implements TileMap, TileProx {
             lanes[2].view(third.data(), third.offset(tile, 0) + skip, third.stride());
             operators[b].apply(
                     lanes[0], lanes[1], lanes[2], batch.spans[tile.worker()].cover(from - batch.first, count));
-            for (int c = outputs[b]; c < out.width(); c++)
+            for (int c = outputs[b]; c < out.width(); c++) {
                 Arrays.fill(out.data(), out.offset(tile, c) + skip, out.offset(tile, c) + skip + count, 0);
+            }
         }
     }
 
@@ -88,16 +89,21 @@ public final class Batched implements TileMap, TileProx {
         lanes[1].view(x, xAt, 1);
         lanes[2].view(oneStep[worker], 0, 1);
         Span span = batch.spans[worker].cover(agent - batch.first, 1);
-        if (operators[batchIndex] instanceof Minimiser solver)
+        if (operators[batchIndex] instanceof Minimiser solver) {
             solver.solve(lanes[0], lanes[1], lanes[2], proximal, span);
-        else operators[batchIndex].apply(lanes[0], lanes[1], lanes[2], span);
+        } else {
+            operators[batchIndex].apply(lanes[0], lanes[1], lanes[2], span);
+        }
     }
 
     /** The largest error left on this rank by a failed local solve since the last call. */
     public double takeError() {
         double worst = 0;
-        for (BatchProx operator : operators)
-            if (operator instanceof Minimiser solver) worst = Math.max(worst, solver.takeError());
+        for (BatchProx operator : operators) {
+            if (operator instanceof Minimiser solver) {
+                worst = Math.max(worst, solver.takeError());
+            }
+        }
         return worst;
     }
 
@@ -112,21 +118,23 @@ public final class Batched implements TileMap, TileProx {
             @Override
             public void save(int agent, double[] into, int at) {
                 int b = layout.batchOf(agent);
-                if (operators[b] instanceof Minimiser solver)
+                if (operators[b] instanceof Minimiser solver) {
                     System.arraycopy(
                             solver.memory(),
                             (agent - batches[b].first) * solver.memorySize(),
                             into,
                             at,
                             solver.memorySize());
+                }
             }
 
             @Override
             public void restore(int agent, double[] from, int at, int size) {
                 int b = layout.batchOf(agent);
                 // After a change of parameters the structure may differ, and the solver then starts afresh.
-                if (operators[b] instanceof Minimiser solver && size == solver.memorySize())
+                if (operators[b] instanceof Minimiser solver && size == solver.memorySize()) {
                     System.arraycopy(from, at, solver.memory(), (agent - batches[b].first) * size, size);
+                }
             }
         };
     }

@@ -47,10 +47,12 @@ final class Binder {
                         shape.rows(),
                         Math.max(data.width(), shape.length() == group.dimension() ? shape.length() : 0)));
         // Numbers first, so that a formula may use any of them.
-        for (boolean formulas : new boolean[] {false, true})
+        for (boolean formulas : new boolean[] {false, true}) {
             for (Map.Entry<String, Value> entry : group.parameters().entrySet()) {
                 String name = entry.getKey();
-                if (entry.getValue().text().isPresent() != formulas) continue;
+                if (entry.getValue().text().isPresent() != formulas) {
+                    continue;
+                }
                 Expr value = bind(
                         "params." + name,
                         other -> requireNonNull(other.parameters().get(name)));
@@ -58,6 +60,7 @@ final class Binder {
                 reject(numbers, Double::isNaN, "params." + name + " is not a number");
                 names.put(name, Expr.constant(numbers, value.columns()));
             }
+        }
     }
 
     private void bindData(Dataset data, int rows, int width) {
@@ -68,7 +71,9 @@ final class Binder {
             int g = problem.groupOf(agent);
             firstRows[k] = data.firstRow(
                     agent - problem.firstAgent(g), problem.groups().get(g).count());
-            for (int r = 0; r < rows; r++) labels[k * rows + r] = data.label(firstRows[k] + r);
+            for (int r = 0; r < rows; r++) {
+                labels[k * rows + r] = data.label(firstRows[k] + r);
+            }
         }
         names.put("A", Expr.sparse(data.matrix(), firstRows, rows, width));
         names.put("b", Expr.constant(new Column(labels, rows), 0));
@@ -92,7 +97,9 @@ final class Binder {
             inPlace =
                     agent >= start && agent < start + group.count() && (!first.isPerAgent() || agent == firstAgent + k);
         }
-        if (inPlace) return new Column(first.view(firstAgent - start, count), first.size());
+        if (inPlace) {
+            return new Column(first.view(firstAgent - start, count), first.size());
+        }
         double[] values = new double[Heap.length((double) count * first.size(), "a parameter")];
         for (int k = 0; k < count; k++) {
             int agent = agentId.applyAsInt(k);
@@ -105,16 +112,21 @@ final class Binder {
     /** A scalar, or a vector of the given length; null if the group has none. */
     @Nullable
     Column vector(Group.Key key, int length) {
-        if (!group.values().containsKey(key)) return null;
+        if (!group.values().containsKey(key)) {
+            return null;
+        }
         Expr value = value(key);
-        if (value.size() != 1 && (value.size() != length || (value.columns() > 1 && value.columns() < length)))
+        if (value.size() != 1 && (value.size() != length || (value.columns() > 1 && value.columns() < length))) {
             throw error(key.path() + " is " + value.shape() + ", but must be a scalar"
                     + (length > 1 ? " or a vector of length " + length : ""));
+        }
         return numbers(key, value);
     }
 
     private Expr value(Group.Key key) {
-        if (!group.values().containsKey(key)) throw error(key.path() + " is missing");
+        if (!group.values().containsKey(key)) {
+            throw error(key.path() + " is missing");
+        }
         return bind(key.path(), other -> requireNonNull(other.values().get(key)));
     }
 
@@ -149,12 +161,17 @@ final class Binder {
     }
 
     private Region.@Nullable Faces faces(Group.Key matrixKey, Group.Key boundsKey, int n) {
-        if (!group.values().containsKey(matrixKey) && !group.values().containsKey(boundsKey)) return null;
+        if (!group.values().containsKey(matrixKey) && !group.values().containsKey(boundsKey)) {
+            return null;
+        }
         Expr matrix = value(matrixKey);
-        if (matrix.columns() > 0 ? matrix.columns() != n : n > 1 && matrix.size() != n)
+        if (matrix.columns() > 0 ? matrix.columns() != n : n > 1 && matrix.size() != n) {
             throw error(matrixKey.path() + " is " + matrix.shape() + ", but its rows must have the length of x, " + n);
+        }
         Column bounds = vector(boundsKey, matrix.size() / n);
-        if (bounds == null) throw error(boundsKey.path() + " is missing");
+        if (bounds == null) {
+            throw error(boundsKey.path() + " is missing");
+        }
         return new Region.Faces(numbers(matrixKey, matrix), bounds);
     }
 
@@ -165,8 +182,9 @@ final class Binder {
 
     Expr cost(String text) {
         Expr cost = located("cost", () -> Parser.expression(text, names));
-        if (cost.size() != 1)
+        if (cost.size() != 1) {
             throw error("cost: must be a scalar, but is " + cost.shape() + "; add it up with sum(...)");
+        }
         return cost;
     }
 
@@ -185,7 +203,9 @@ final class Binder {
 
     private void reject(Column numbers, DoublePredicate bad, String cause) {
         int member = numbers.find(bad);
-        if (member >= 0) throw error(member, cause);
+        if (member >= 0) {
+            throw error(member, cause);
+        }
     }
 
     private Expr located(String what, Supplier<Expr> parse) {

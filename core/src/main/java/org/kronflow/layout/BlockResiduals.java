@@ -115,7 +115,9 @@ public final class BlockResiduals {
         for (int i = tile.from(); i < tile.to(); i++) {
             int at = blocks.start(i);
             int n = blocks.size(i);
-            for (int k = 0; k < blocks.own(i); k++) x.set(i, k, copies[at + k]);
+            for (int k = 0; k < blocks.own(i); k++) {
+                x.set(i, k, copies[at + k]);
+            }
             blocks.write(i, prices, mailbox);
             double extent = Dense.maxAbs(copies, at, n);
             Linear.affine(point, 0, 1, copies, at, 1e-3 * Math.max(extent, leastSize), n);
@@ -161,8 +163,9 @@ public final class BlockResiduals {
     private void balancePrices(int agent) {
         for (int k = 0; k < blocks.own(agent); k++) {
             double others = 0;
-            for (int arc = network.start(agent); arc < network.start(agent + 1); arc++)
+            for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {
                 others += mailbox.read(arc, blocks.mirror(agent, arc, k));
+            }
             prices[blocks.start(agent) + k] = -others;
         }
     }

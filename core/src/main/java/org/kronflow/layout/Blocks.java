@@ -95,15 +95,23 @@ public final class Blocks {
 
     /** Writes what the agent holds of each arc's two blocks. */
     public void write(int agent, double[] array, Mailbox mailbox) {
-        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++)
-            for (int k = 0; k < message(agent, arc); k++) mailbox.write(arc, k, array[sent(agent, arc, k)]);
+        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {
+            for (int k = 0; k < message(agent, arc); k++) {
+                mailbox.write(arc, k, array[sent(agent, arc, k)]);
+            }
+        }
     }
 
     /** Fills the agent's copies, from position {@code at} of an array, with the owners' own values. */
     public void assemble(int agent, Field x, double[] into, int at) {
         int next = at;
-        for (int k = 0; k < own(agent); k++) into[next++] = x.get(agent, k);
-        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++)
-            for (int k = 0; k < far(arc); k++) into[next++] = x.get(network.neighbour(arc), k);
+        for (int k = 0; k < own(agent); k++) {
+            into[next++] = x.get(agent, k);
+        }
+        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {
+            for (int k = 0; k < far(arc); k++) {
+                into[next++] = x.get(network.neighbour(arc), k);
+            }
+        }
     }
 }

@@ -16,7 +16,7 @@ public record Capacity(String message, double shortfall, Field point) {
         for (Batch batch : layout.batches) {
             Column lower = batch.region.lowerBounds();
             Column upper = batch.region.upperBounds();
-            for (int member = 0; member < batch.count; member++)
+            for (int member = 0; member < batch.count; member++) {
                 for (int c = 0; c < n; c++) {
                     int at = 4 * (island(layout, batch.first + member) * n + c);
                     sums[at] += demand.get(batch.first + member, c);
@@ -24,6 +24,7 @@ public record Capacity(String message, double shortfall, Field point) {
                     sums[at + 2] += upper.get(member, c);
                     sums[at + 3] += Math.abs(demand.get(batch.first + member, c));
                 }
+            }
         }
         layout.domain().ranks().sum(sums, sums.length);
         double[] missing = new double[islands * n];
@@ -31,7 +32,9 @@ public record Capacity(String message, double shortfall, Field point) {
         for (int k = 0; k < missing.length; k++) {
             double beyond = Math.max(0, sums[4 * k] - sums[4 * k + 2]) + Math.min(0, sums[4 * k] - sums[4 * k + 1]);
             missing[k] = Math.abs(beyond) > 1e-11 * sums[4 * k + 3] ? beyond : 0;
-            if (Math.abs(missing[k]) > Math.abs(missing[worst])) worst = k;
+            if (Math.abs(missing[k]) > Math.abs(missing[worst])) {
+                worst = k;
+            }
         }
         return missing[worst] == 0
                 ? null
@@ -61,8 +64,8 @@ public record Capacity(String message, double shortfall, Field point) {
     private static Field nearest(Layout layout, double[] missing) {
         int n = layout.width();
         Field point = layout.start();
-        for (Batch batch : layout.batches)
-            for (int member = 0; member < batch.count; member++)
+        for (Batch batch : layout.batches) {
+            for (int member = 0; member < batch.count; member++) {
                 for (int c = 0; c < n; c++) {
                     int agent = batch.first + member;
                     double direction = missing[island(layout, agent) * n + c];
@@ -74,6 +77,8 @@ public record Capacity(String message, double shortfall, Field point) {
                                     batch.region.upperBounds().get(member, c),
                                     Math.max(batch.region.lowerBounds().get(member, c), wish)));
                 }
+            }
+        }
         return point;
     }
 }

@@ -33,12 +33,13 @@ public final class Curvature {
         map.apply(tile, base, x);
         norm(tile, reach, x);
         tile.affine(reach, 1e-6, reach, 1e-7);
-        for (int c = 0; c < direction.width(); c++)
+        for (int c = 0; c < direction.width(); c++) {
             Arrays.fill(
                     direction.data(),
                     direction.offset(tile, c),
                     direction.offset(tile, c) + tile.count(),
                     0.2 + Hashing.uniform(7, c));
+        }
         norm(tile, length, direction);
         for (int pass = 0; pass < (x.width() == 1 ? 1 : ITERATIONS); pass++) {
             tile.divide(direction, direction, length);
@@ -51,7 +52,9 @@ public final class Curvature {
         double most = 0;
         for (int lane = 0; lane < tile.count(); lane++) {
             double rate = length.data()[length.offset(tile, 0) + lane];
-            if (rate > most && Double.isFinite(rate)) most = rate;
+            if (rate > most && Double.isFinite(rate)) {
+                most = rate;
+            }
         }
         return most < 1e-100 ? 0 : most;
     }

@@ -42,23 +42,25 @@ public final class Fingerprint {
                     .toArray(Value[]::new);
             double[] numbers = new double
                     [Arrays.stream(numeric).mapToInt(Value::size).max().orElse(0)];
-            for (; k < partition.count() && partition.agent(k) < problem.firstAgent(g + 1); k++)
+            for (; k < partition.count() && partition.agent(k) < problem.firstAgent(g + 1); k++) {
                 own += agent(
                         group,
                         partition.agent(k) - problem.firstAgent(g),
                         numeric,
                         numbers,
                         Hashing.mix(text, partition.agent(k)));
+            }
         }
         List<Graph> phases = problem.topology().phases();
         for (int p = 0; p < phases.size(); p++) {
             Rows rows = partition.rows(phases.get(p));
             for (int k = 0; k < partition.count(); k++) {
                 int node = partition.agent(k);
-                for (int arc = rows.start(node); arc < rows.start(node + 1); arc++)
+                for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                     own += Hashing.mix(
                             Hashing.mix(Hashing.mix(p, node), rows.heard(arc)),
                             Double.doubleToLongBits(rows.weight(arc)));
+                }
             }
         }
         String timing = problem.topology() instanceof Switching switching
@@ -72,20 +74,26 @@ public final class Fingerprint {
         long hash = key;
         for (Value value : numeric) {
             value.copyTo(numbers, 0, member, 1);
-            for (int k = 0; k < value.size(); k++) hash = Hashing.mix(hash, Double.doubleToLongBits(numbers[k]));
+            for (int k = 0; k < value.size(); k++) {
+                hash = Hashing.mix(hash, Double.doubleToLongBits(numbers[k]));
+            }
         }
         Dataset data = group.data().orElse(null);
-        if (data == null) return hash;
-        for (int row = data.firstRow(member, group.count()); row < data.firstRow(member + 1, group.count()); row++)
+        if (data == null) {
+            return hash;
+        }
+        for (int row = data.firstRow(member, group.count()); row < data.firstRow(member + 1, group.count()); row++) {
             hash = data.matrix().fingerprint(row, Hashing.mix(hash, Double.doubleToLongBits(data.label(row))));
+        }
         return hash;
     }
 
     /** Sixteen bits at a time, which doubles add exactly. */
     private static long sumOverRanks(long value, Domain domain) {
         long total = 0;
-        for (int shift = 0; shift < 64; shift += 16)
+        for (int shift = 0; shift < 64; shift += 16) {
             total += (long) domain.sumOverRanks((double) ((value >>> shift) & 0xFFFF)) << shift;
+        }
         return total;
     }
 }

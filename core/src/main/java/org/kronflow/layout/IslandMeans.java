@@ -26,7 +26,9 @@ public final class IslandMeans {
         field = islands == 1 ? domain.constant(new double[width]) : domain.field(width);
         means = new double[islands * width];
         sizes = new double[islands];
-        for (int i = 0; i < domain.owned(); i++) sizes[islands == 1 ? 0 : island(i)]++;
+        for (int i = 0; i < domain.owned(); i++) {
+            sizes[islands == 1 ? 0 : island(i)]++;
+        }
         domain.ranks().sum(sizes, islands);
     }
 
@@ -40,23 +42,35 @@ public final class IslandMeans {
             tile.copy(field, x);
             return;
         }
-        for (int c = 0; c < width; c++) totals.add(tile, c, tile.sum(x, c));
+        for (int c = 0; c < width; c++) {
+            totals.add(tile, c, tile.sum(x, c));
+        }
     }
 
     public void collect() {
         if (islands == 1) {
             totals.collect();
-            for (int c = 0; c < width; c++) means[c] = totals.sum(c) / sizes[0];
+            for (int c = 0; c < width; c++) {
+                means[c] = totals.sum(c) / sizes[0];
+            }
             domain.setConstant(field, means);
             return;
         }
         Arrays.fill(means, 0);
-        for (int i = 0; i < domain.owned(); i++)
-            for (int c = 0; c < width; c++) means[island(i) * width + c] += field.get(i, c);
+        for (int i = 0; i < domain.owned(); i++) {
+            for (int c = 0; c < width; c++) {
+                means[island(i) * width + c] += field.get(i, c);
+            }
+        }
         domain.ranks().sum(means, means.length);
-        for (int k = 0; k < means.length; k++) means[k] /= sizes[k / width];
-        for (int i = 0; i < domain.owned(); i++)
-            for (int c = 0; c < width; c++) field.set(i, c, means[island(i) * width + c]);
+        for (int k = 0; k < means.length; k++) {
+            means[k] /= sizes[k / width];
+        }
+        for (int i = 0; i < domain.owned(); i++) {
+            for (int c = 0; c < width; c++) {
+                field.set(i, c, means[island(i) * width + c]);
+            }
+        }
     }
 
     /** Each agent's island's mean. */

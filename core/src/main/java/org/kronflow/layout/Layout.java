@@ -49,16 +49,17 @@ public final class Layout implements AutoCloseable {
                 (problem.agents() * (24 + 64.0 * width) + 8 * union.expectedEdges()) / ranks.size(),
                 "a problem of " + problem.agents() + " agents");
         components = union.components();
-        if (components.count() > 1 && !problem.hasIslands())
+        if (components.count() > 1 && !problem.hasIslands()) {
             throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has "
                     + components.describe());
+        }
         Partition partition = new Partition(problem.topology(), ranks);
         Rows rows = partition.rows(union);
         Shapes shapes = new Shapes(problem, partition, rows);
         double work = workPerAgent(problem, width);
         int tileSize = work > 8.0 * width
                 ? Math.clamp(problem.agents() / 16, 1, 64)
-                : Math.clamp(4096 / width / 8 * 8, 32, Tile.MAX_AGENTS);
+                : Math.clamp(512L / width * 8, 32, Tile.MAX_AGENTS);
         network = new Network(partition, rows, shapes.batches, tileSize, (int)
                 Math.min(threads, 1 + work * partition.count() / THREAD_WORK));
         try {
@@ -80,7 +81,9 @@ public final class Layout implements AutoCloseable {
     }
 
     private static double workPerAgent(Problem problem, int width) {
-        if (problem.family() == Family.PARTITIONED) return 100.0 * width;
+        if (problem.family() == Family.PARTITIONED) {
+            return 100.0 * width;
+        }
         double rows = problem.groups().stream()
                 .mapToInt(group -> group.data().map(Dataset::rows).orElse(0))
                 .sum();
@@ -158,10 +161,11 @@ public final class Layout implements AutoCloseable {
     }
 
     public Field demand() {
-        if (problem.family() != Family.ALLOCATION || (batches.length == 1 && batches[0].demand.uniform()))
+        if (problem.family() != Family.ALLOCATION || (batches.length == 1 && batches[0].demand.uniform())) {
             return domain().constant(IntStream.range(0, width)
                     .mapToDouble(k -> batches[0].demand.get(0, k))
                     .toArray());
+        }
         return field(batch -> batch.demand);
     }
 
@@ -173,8 +177,9 @@ public final class Layout implements AutoCloseable {
                 int dimension = problem.family() == Family.PARTITIONED
                         ? problem.dimension(network.id(batch.first + member))
                         : batch.length;
-                for (int k = 0; k < dimension; k++)
+                for (int k = 0; k < dimension; k++) {
                     field.set(batch.first + member, batch.place(k), column.get(member, k));
+                }
             }
         }
         return field;

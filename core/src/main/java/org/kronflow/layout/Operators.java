@@ -60,7 +60,9 @@ public final class Operators {
 
     /** Onto the set and the constraints together. */
     public TileMap restriction() {
-        if (layout.conditions() == 0) return projection();
+        if (layout.conditions() == 0) {
+            return projection();
+        }
         Batched prox = prox(Batch.Part.NONE, true, Accuracy.COLD);
         return (tile, out, x) -> prox.apply(tile, out, x, 1);
     }

@@ -38,7 +38,9 @@ final class Proxes {
             Column upper = restricted ? batch.region.upperBounds() : Column.of(Double.POSITIVE_INFINITY);
             Minimiser special = RootLoss.of(
                     batch.terms(part), batch.variable, lower, upper, batch.count, batch.workers, use.warm(), !proximal);
-            if (special != null) return special;
+            if (special != null) {
+                return special;
+            }
         }
         Expr objective = restricted && batch.conditions != null
                 ? Algebra.add(batch.expr(part), Expr.nonpositive(batch.conditions))
@@ -62,21 +64,30 @@ final class Proxes {
 
     private static @Nullable BatchProx closedForm(Batch batch, Batch.Part part, @Nullable BatchSet set) {
         List<Term> terms = batch.terms(part);
-        if (terms.isEmpty()) return projection(batch, set);
+        if (terms.isEmpty()) {
+            return projection(batch, set);
+        }
         Separable separable = batch.separable(part);
         if (set == null) {
-            if (batch.expr(part).userFunction() instanceof BatchFunction.Proximable code) return code::prox;
+            if (batch.expr(part).userFunction() instanceof BatchFunction.Proximable code) {
+                return code::prox;
+            }
             return separable != null
                     ? separable::prox
                     : Patterns.normProx(terms, batch.length, batch.count, batch.workers);
         }
-        if (separable == null) return null;
-        if (set instanceof Box box)
+        if (separable == null) {
+            return null;
+        }
+        if (set instanceof Box box) {
             return (out, v, steps, span) -> {
                 separable.prox(out, v, steps, span);
                 box.project(out, out, span);
             };
-        if (!separable.isotropic() && batch.length > 1) return null;
+        }
+        if (!separable.isotropic() && batch.length > 1) {
+            return null;
+        }
         int room = Math.min(batch.count, Tile.MAX_AGENTS);
         Lanes[] free = Stream.generate(() -> new Lanes().view(new double[room * batch.length], 0, room))
                 .limit(batch.workers)

@@ -127,8 +127,11 @@ public final class Residuals {
     }
 
     private void loadEstimate(Tile tile) {
-        if (multipliers == null) gradient.apply(tile, price, x);
-        else tile.copy(sharedPrice, multipliers);
+        if (multipliers == null) {
+            gradient.apply(tile, price, x);
+        } else {
+            tile.copy(sharedPrice, multipliers);
+        }
     }
 
     /** Prices that meet their own condition exactly: all equal, or adding up to zero. Private components have none. */
@@ -146,7 +149,9 @@ public final class Residuals {
             totals.add(tile, 0, tile.dot(part, sharedPrice));
         }
         totals.raise(tile, 0, tile.maxAbs(part));
-        if (stationarity != null) stationarity.measure(tile, x, price, size);
+        if (stationarity != null) {
+            stationarity.measure(tile, x, price, size);
+        }
     }
 
     private void descend(Tile tile) {
@@ -157,13 +162,14 @@ public final class Residuals {
     /** Counts each island's imbalance against feasibility, and returns what it is worth at the price. */
     private double imbalance(Assessment into) {
         double worth = 0;
-        for (int island = 0; island < points.islands(); island++)
+        for (int island = 0; island < points.islands(); island++) {
             for (int c = 0; c < layout.shared(); c++) {
                 double excess = Math.abs(points.mean(island, c));
                 into.feasibility = Math.max(
                         into.feasibility, excess / Math.max(volumes.mean(island, c), leastSize / points.size(island)));
                 worth += excess * points.size(island) * Math.abs(prices.mean(island, c));
             }
+        }
         return worth;
     }
 }

@@ -37,8 +37,9 @@ final class Shapes {
                 .mapToInt(group -> known.computeIfAbsent(signature(group), _ -> known.size()))
                 .toArray();
         populations = new long[known.size()];
-        for (int g = 0; g < signatures.length; g++)
+        for (int g = 0; g < signatures.length; g++) {
             populations[signatures[g]] += problem.groups().get(g).count();
+        }
         Map<Shape, Integer> numbers = new HashMap<>();
         int[] assigned = new int[partition.count()];
         Shape last = new Shape(-1, 0, 0);
@@ -48,9 +49,11 @@ final class Shapes {
             int g = problem.groupOf(agent);
             Group group = problem.groups().get(g);
             int length = group.dimension();
-            if (problem.family() == Family.PARTITIONED)
-                for (int arc = graph.start(agent); arc < graph.start(agent + 1); arc++)
+            if (problem.family() == Family.PARTITIONED) {
+                for (int arc = graph.start(agent); arc < graph.start(agent + 1); arc++) {
                     length += problem.dimension(graph.heard(arc));
+                }
+            }
             int rows = rows(group, agent - problem.firstAgent(g));
             if (last.signature != signatures[g] || last.length != length || last.rows != rows) {
                 last = new Shape(signatures[g], length, rows);
@@ -88,8 +91,9 @@ final class Shapes {
         group.parameters().forEach((name, value) -> {
             parts.addAll(List.of(name, value.text(), value.size(), value.columns()));
             // A parameter used as an index is part of the formula's shape.
-            if (value.text().isEmpty() && !value.isPerAgent() && value.size() == 1 && indices.contains(name))
+            if (value.text().isEmpty() && !value.isPerAgent() && value.size() == 1 && indices.contains(name)) {
                 parts.add(value.view(0, 1)[0]);
+            }
         });
         return parts;
     }

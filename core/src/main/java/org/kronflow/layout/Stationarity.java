@@ -62,7 +62,9 @@ final class Stationarity {
         tile.combine(other, 1, other, 1, force);
         tile.abs(force, moved);
         totals.add(tile, COST_SCALE, finite(tile.dot(other, force)));
-        if (smoothGradient == null) return;
+        if (smoothGradient == null) {
+            return;
+        }
         smoothGradient.apply(tile, other, moved);
         smoothGradient.apply(tile, force, x);
         tile.combine(other, 1, other, -1, force);
@@ -88,8 +90,11 @@ final class Stationarity {
     /** The second pass. */
     void step(Tile tile, Field x, Field price) {
         double step = size / slope;
-        if (smoothGradient == null) tile.fill(force, 0);
-        else smoothGradient.apply(tile, force, x);
+        if (smoothGradient == null) {
+            tile.fill(force, 0);
+        } else {
+            smoothGradient.apply(tile, force, x);
+        }
         tile.combine(force, 1, force, -1, price);
         tile.combine(other, 1, x, -step, force);
         prox.apply(tile, moved, other, step);

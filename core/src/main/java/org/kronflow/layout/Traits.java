@@ -65,11 +65,14 @@ public final class Traits {
     /** The least modulus among agents that are free to move; 0 if one cannot be shown. */
     public double modulus() {
         double least = Double.POSITIVE_INFINITY;
-        for (Batch batch : layout.batches)
+        for (Batch batch : layout.batches) {
             for (int member = 0; member < batch.count; member++) {
                 double modulus = batch.moduli().get(member, 0);
-                if (!(modulus >= least) && !batch.pinned(member)) least = Double.isNaN(modulus) ? 0 : modulus;
+                if (!(modulus >= least) && !batch.pinned(member)) {
+                    least = Double.isNaN(modulus) ? 0 : modulus;
+                }
             }
+        }
         least = -layout.domain().maxOverRanks(-least);
         return Double.isFinite(least) ? least : 1;
     }
@@ -77,9 +80,11 @@ public final class Traits {
     /** The size of the start and the demands, or 1 if they are all zero. */
     public double startScale() {
         double most = 0;
-        for (Batch batch : layout.batches)
-            for (Column column : new Column[] {batch.demand, batch.start == null ? batch.demand : batch.start})
+        for (Batch batch : layout.batches) {
+            for (Column column : new Column[] {batch.demand, batch.start == null ? batch.demand : batch.start}) {
                 most = Math.max(most, Math.max(column.max(), -column.min()));
+            }
+        }
         most = layout.domain().maxOverRanks(most);
         return most > 0 ? most : 1;
     }

@@ -36,7 +36,9 @@ final class Violations {
             tile.combine(block, 1, block, -1, x);
             most = tile.maxAbs(block);
         }
-        if (conditions == null || pullback == null) return most;
+        if (conditions == null || pullback == null) {
+            return most;
+        }
         conditions.apply(tile, excess, x);
         tile.max(excess, excess, zero);
         tile.dotEach(squares, excess, excess);

@@ -52,9 +52,11 @@ final class Admm implements Method {
         mailbox = setup.channels.mailbox((_, _) -> shared);
         z = new double[mailbox.total()];
         setup.ledger.state(mailbox.store(z));
-        for (int i = 0; i < network.owned(); i++)
-            for (int k = network.start(i) * shared; k < network.start(i + 1) * shared; k++)
+        for (int i = 0; i < network.owned(); i++) {
+            for (int k = network.start(i) * shared; k < network.start(i + 1) * shared; k++) {
                 z[k] = rho * x.get(i, k % shared);
+            }
+        }
         prox = setup.prox();
     }
 
@@ -67,27 +69,38 @@ final class Admm implements Method {
 
     private void solve(Tile tile) {
         tile.copy(v, x);
-        for (int i = tile.from(); i < tile.to(); i++)
+        for (int i = tile.from(); i < tile.to(); i++) {
             for (int c = 0; c < shared && network.degree(i) > 0; c++) {
                 double sum = 0;
-                for (int arc = network.start(i); arc < network.start(i + 1); arc++) sum += z[arc * shared + c];
+                for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
+                    sum += z[arc * shared + c];
+                }
                 v.data()[v.offset(tile, c) + i - tile.from()] = sum * steps.get(i, 0);
             }
+        }
         prox.apply(tile, x, v, steps);
         tile.combine(v, 1, v, -1, x);
         tile.divide(prices, v, steps);
-        for (int i = tile.from(); i < tile.to(); i++)
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++)
-                for (int c = 0; c < shared; c++) mailbox.write(arc, c, 2 * rho * x.get(i, c) - z[arc * shared + c]);
+        for (int i = tile.from(); i < tile.to(); i++) {
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
+                for (int c = 0; c < shared; c++) {
+                    mailbox.write(arc, c, 2 * rho * x.get(i, c) - z[arc * shared + c]);
+                }
+            }
+        }
     }
 
     private void relax(Tile tile) {
-        for (int i = tile.from(); i < tile.to(); i++)
+        for (int i = tile.from(); i < tile.to(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
-                if (!mailbox.arrived(i, arc)) continue;
-                for (int c = 0; c < shared; c++)
+                if (!mailbox.arrived(i, arc)) {
+                    continue;
+                }
+                for (int c = 0; c < shared; c++) {
                     z[arc * shared + c] += relaxation * (mailbox.read(arc, c) - z[arc * shared + c]);
+                }
             }
+        }
     }
 
     @Override

@@ -47,14 +47,18 @@ final class AllocationFlow extends FlowMethod {
     @Override
     void send() {
         prices.send(at[1]);
-        if (trackers != null) trackers.send(at[2]);
+        if (trackers != null) {
+            trackers.send(at[2]);
+        }
         setup.sweep(mismatch);
         mismatches.send(u);
     }
 
     private void mismatch(Tile tile) {
         projection.apply(tile, y, at[0]);
-        if (trackers != null) trackers.laplacian(tile, g);
+        if (trackers != null) {
+            trackers.laplacian(tile, g);
+        }
         tile.combine(u, 1, trackers == null ? at[2] : g, -1, y, 1, setup.demand());
     }
 

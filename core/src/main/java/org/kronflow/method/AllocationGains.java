@@ -17,12 +17,19 @@ record AllocationGains(double k1, double k2, double k3, double modulus) {
                 setup.parameter("k3", 5),
                 setup.traits.modulus());
         Theory theory = setup.theory.fixed().connected().convex();
-        if (free) theory.undirected();
-        else theory.balanced();
+        if (free) {
+            theory.undirected();
+        } else {
+            theory.balanced();
+        }
         theory.stronglyConvex(free || directed ? "strongly convex costs" : "strictly convex costs");
         Spectrum spectrum = free || directed ? theory.spectrum() : null;
-        if (spectrum != null && spectrum.lambda2() > 0) gains.checkBounds(theory, spectrum, free);
-        if (!free && !directed) theory.suggestions.put("gains", "any positive values");
+        if (spectrum != null && spectrum.lambda2() > 0) {
+            gains.checkBounds(theory, spectrum, free);
+        }
+        if (!free && !directed) {
+            theory.suggestions.put("gains", "any positive values");
+        }
         return gains;
     }
 
@@ -56,12 +63,14 @@ record AllocationGains(double k1, double k2, double k3, double modulus) {
                 == setup.agents();
         double[] given = setup.parameters.list("w0", (long) setup.agents() * (perAgent ? 1 : n), 0);
         Field w = setup.state();
-        for (int i = 0; i < setup.network.owned(); i++)
-            for (int c = 0; c < n; c++)
+        for (int i = 0; i < setup.network.owned(); i++) {
+            for (int c = 0; c < n; c++) {
                 w.set(
                         i,
                         c,
                         given[given.length == 1 ? 0 : perAgent ? setup.network.id(i) : setup.network.id(i) * n + c]);
+            }
+        }
         int resources = given.length == 1 || perAgent ? 1 : n;
         double worst = IntStream.range(0, resources)
                 .mapToDouble(c -> Math.abs(IntStream.range(0, given.length / resources)
@@ -69,11 +78,12 @@ record AllocationGains(double k1, double k2, double k3, double modulus) {
                         .sum()))
                 .max()
                 .orElseThrow();
-        if (!free)
+        if (!free) {
             setup.theory.assume(
                     "w starts with sum zero",
                     worst <= 1e-12 * Dense.maxAbs(given, 0, given.length),
                     "the sum is " + Text.number(given.length == 1 ? worst * setup.agents() : worst));
+        }
         return w;
     }
 

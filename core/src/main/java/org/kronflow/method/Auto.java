@@ -70,7 +70,9 @@ final class Auto implements Method, Run {
     }
 
     private Batched violationProx() {
-        if (violationProx == null) violationProx = setup.operators().violationProx(true, Operators.Accuracy.TRACKING);
+        if (violationProx == null) {
+            violationProx = setup.operators().violationProx(true, Operators.Accuracy.TRACKING);
+        }
         return violationProx;
     }
 
@@ -84,11 +86,16 @@ final class Auto implements Method, Run {
         saved[OWED] = splitting.round(probing() || costProx == null ? violationProx() : costProx) - 1;
         setup.countSolves(setup.agents());
         double rounds = splitting.restarts().rounds();
-        if (rounds < saved[REVIEW_AT] || saved[MODE] > PROBING) return;
+        if (rounds < saved[REVIEW_AT] || saved[MODE] > PROBING) {
+            return;
+        }
         saved[REVIEW_AT] = rounds + (probing() ? Math.max(20, Math.floor(rounds / 16)) : rounds);
         splitting.assess(own, probing());
-        if (probing()) judgeProbe();
-        else judgeProgress();
+        if (probing()) {
+            judgeProbe();
+        } else {
+            judgeProgress();
+        }
     }
 
     private void judgeProgress() {
@@ -96,7 +103,9 @@ final class Auto implements Method, Run {
         if (gap > tolerance && !(gap < 0.7 * saved[LAST_GAP])) {
             enter(PROBING);
             splitting.reset();
-        } else saved[LAST_GAP] = gap;
+        } else {
+            saved[LAST_GAP] = gap;
+        }
     }
 
     private void judgeProbe() {
@@ -141,14 +150,19 @@ final class Auto implements Method, Run {
 
     @Override
     public void restart() {
-        if (probing() && !costless) splitting.reset();
-        else splitting.reanchor();
+        if (probing() && !costless) {
+            splitting.reset();
+        } else {
+            splitting.reanchor();
+        }
         begin();
     }
 
     @Override
     public void describe(Map<String, Object> details) {
-        if (!provedInfeasible()) return;
+        if (!provedInfeasible()) {
+            return;
+        }
         splitting.assess(own, true);
         details.put("violation", own.objective);
     }
@@ -158,7 +172,9 @@ final class Auto implements Method, Run {
         private @Nullable AgentStore memory;
 
         private AgentStore memory() {
-            if (memory == null) memory = violationProx().memory(setup.layout);
+            if (memory == null) {
+                memory = violationProx().memory(setup.layout);
+            }
             return memory;
         }
 
@@ -169,12 +185,16 @@ final class Auto implements Method, Run {
 
         @Override
         public void save(int agent, double[] into, int at) {
-            if (violationProx != null) memory().save(agent, into, at);
+            if (violationProx != null) {
+                memory().save(agent, into, at);
+            }
         }
 
         @Override
         public void restore(int agent, double[] from, int at, int size) {
-            if (size > 0) memory().restore(agent, from, at, size);
+            if (size > 0) {
+                memory().restore(agent, from, at, size);
+            }
         }
     }
 }

@@ -28,11 +28,15 @@ final class Averaging implements Method {
     /** What the averaging methods average: the starts, or if none are given, each agent's own minimiser. */
     static Field values(Setup setup) {
         Field x = setup.start();
-        if (setup.layout.problem().isAveraging()) return x;
+        if (setup.layout.problem().isAveraging()) {
+            return x;
+        }
         setup.theory.notes.add(
                 "this method only averages the agents' " + (setup.traits.hasStart() ? "starts" : "own minimisers")
                         + ", which is the optimum only for equal quadratic costs");
-        if (setup.traits.hasStart()) return x;
+        if (setup.traits.hasStart()) {
+            return x;
+        }
         TileProx prox = setup.operators().prox(Batch.Part.WHOLE, true, Operators.Accuracy.COLD);
         double step = 1e6 / Mixing.typicalCurvature(setup);
         Field nearer = setup.scratch();

@@ -85,7 +85,9 @@ final class BlockSplitting implements Splitting {
     @Override
     public void reset() {
         Field start = network.shared(setup.layout.start());
-        for (int i = 0; i < network.owned(); i++) blocks.assemble(i, start, w, blocks.start(i));
+        for (int i = 0; i < network.owned(); i++) {
+            blocks.assemble(i, start, w, blocks.start(i));
+        }
         System.arraycopy(w, 0, z, 0, w.length);
         Arrays.fill(prices, 0);
         reanchor();
@@ -113,7 +115,9 @@ final class BlockSplitting implements Splitting {
         if (restarts.reviews()) {
             totals.collect();
             restarting = restarts.due(Math.sqrt(totals.sum(MOVE)));
-            if (restarting) restarts.rebalance(Math.sqrt(totals.sum(PRICE_TRAVEL) / totals.sum(POINT_TRAVEL)) / step);
+            if (restarting) {
+                restarts.rebalance(Math.sqrt(totals.sum(PRICE_TRAVEL) / totals.sum(POINT_TRAVEL)) / step);
+            }
         }
         setup.sweep(update);
         restarts.endRound(restarting);
@@ -131,17 +135,21 @@ final class BlockSplitting implements Splitting {
     }
 
     private void gather(Tile tile) {
-        for (int i = tile.from(); i < tile.to(); i++)
+        for (int i = tile.from(); i < tile.to(); i++) {
             for (int k = 0; k < blocks.own(i); k++) {
                 double sum = reflected[blocks.start(i) + k];
-                for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+                for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                     sum += mailbox.read(arc, blocks.mirror(i, arc, k));
+                }
                 means.set(i, k, sum / (1 + network.degree(i)));
             }
+        }
     }
 
     private void measure(Tile tile) {
-        for (int i = tile.from(); i < tile.to(); i++) blocks.assemble(i, means, mean, blocks.start(i));
+        for (int i = tile.from(); i < tile.to(); i++) {
+            blocks.assemble(i, means, mean, blocks.start(i));
+        }
         for (int k = blocks.start(tile.from()); k < blocks.start(tile.to()) && restarts.reviews(); k++) {
             double pointTravel = mean[k] - anchorMean[k];
             double priceTravel = w[k] - z[k] - (anchor[k] - anchorMean[k]);
@@ -177,8 +185,9 @@ final class BlockSplitting implements Splitting {
 
     @Override
     public void assess(Assessment into, boolean ofViolation) {
-        if (ofViolation && violationResiduals == null)
+        if (ofViolation && violationResiduals == null) {
             violationResiduals = new BlockResiduals(setup.layout, blocks, true);
+        }
         (ofViolation ? requireNonNull(violationResiduals) : residuals).assess(z, prices, into);
     }
 

@@ -45,8 +45,9 @@ final class CoupledMinimizers extends FlowMethod {
         boolean oneMore = constrained
                 && setup.settings.parameters().getOrDefault("gamma", "").split(",", -1).length == q;
         gammas = setup.parameters.list("gamma", oneMore ? q : q - 1, 100);
-        if (Arrays.stream(gammas).anyMatch(gamma -> gamma <= 0))
+        if (Arrays.stream(gammas).anyMatch(gamma -> gamma <= 0)) {
             throw new InputException("parameter gamma must be positive");
+        }
         penalty = new Laplacian(
                 network,
                 ArcWeights.from(
@@ -107,7 +108,9 @@ final class CoupledMinimizers extends FlowMethod {
                 + drive * explicitCurvature(state[0])
                 + (equalities == null ? 0 : conditionGauge.curvature(state[0]));
         double softest = gammas[0];
-        for (double gamma : gammas) softest = Math.min(softest, gamma);
+        for (double gamma : gammas) {
+            softest = Math.min(softest, gamma);
+        }
         return Math.min(1 / stiffness, softest / 2);
     }
 

@@ -15,7 +15,9 @@ final class CoupledTheory {
 
     static void check(Setup setup, GlobalResiduals residuals, Laplacian penalty, double drive) {
         Theory theory = setup.theory;
-        if (!theory.thorough) return;
+        if (!theory.thorough) {
+            return;
+        }
         theory.smooth().connected();
         residuals.assess(new Assessment());
         double least = residuals.stability();

@@ -71,9 +71,10 @@ final class DiminishingFlow extends FlowMethod {
     @Override
     void send() {
         b = gain.applyAsDouble(time);
-        if (!(b > 0 && Double.isFinite(b)))
+        if (!(b > 0 && Double.isFinite(b))) {
             throw new InputException(
                     "b(t) must be positive and finite, but b(" + Text.number(time) + ") is " + Text.number(b));
+        }
         points.send(at[0]);
     }
 
@@ -85,7 +86,7 @@ final class DiminishingFlow extends FlowMethod {
             pullback.apply(tile, g, at[0], rate[1]);
             tile.combine(rate[0], 1, rate[0], b, g);
             conditions.apply(tile, rate[1], at[0]);
-            for (int c = 0; c < at[1].width(); c++)
+            for (int c = 0; c < at[1].width(); c++) {
                 Proximal.tangent(
                         rate[1].data(),
                         rate[1].offset(tile, c),
@@ -94,6 +95,7 @@ final class DiminishingFlow extends FlowMethod {
                         at[1].offset(tile, c),
                         zMax,
                         tile.count());
+            }
         }
         tile.affine(rate[0], -1 / b, rate[0], 0);
         subgradient(tile, g, at[0], b, rate[0]);
@@ -107,7 +109,9 @@ final class DiminishingFlow extends FlowMethod {
 
     @Override
     protected void confine(Tile tile, Field[] next) {
-        if (conditions != null) tile.clamp(next[1], next[1], zero, ceiling);
+        if (conditions != null) {
+            tile.clamp(next[1], next[1], zero, ceiling);
+        }
         if (projection != null) {
             projection.apply(tile, g, next[0]);
             tile.copy(next[0], g);

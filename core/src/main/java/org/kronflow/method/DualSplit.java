@@ -68,24 +68,34 @@ final class DualSplit implements Method, Run {
         residuals = new BlockResiduals(setup.layout, blocks, false);
         saved = setup.ledger.numbers(2);
         solveAll = tile -> {
-            for (int i = tile.from(); i < tile.to(); i++) solve(tile.worker(), i);
+            for (int i = tile.from(); i < tile.to(); i++) {
+                solve(tile.worker(), i);
+            }
         };
         ascendAll = tile -> {
-            for (int i = tile.from(); i < tile.to(); i++) ascend(i);
+            for (int i = tile.from(); i < tile.to(); i++) {
+                ascend(i);
+            }
         };
         Field start = network.shared(setup.layout.start());
-        for (int i = 0; i < network.owned(); i++) blocks.assemble(i, start, z, blocks.start(i));
+        for (int i = 0; i < network.owned(); i++) {
+            blocks.assemble(i, start, z, blocks.start(i));
+        }
     }
 
     @Override
     public void step() {
-        if (!published) publish();
+        if (!published) {
+            publish();
+        }
         if (asynchronous) {
             if (saved[FIRINGS] == 0) {
                 setup.sweep(solveAll);
                 setup.countSolves(setup.agents());
             }
-            for (int k = 0; k < setup.agents(); k++) fire();
+            for (int k = 0; k < setup.agents(); k++) {
+                fire();
+            }
             return;
         }
         multipliers.post();
@@ -99,9 +109,11 @@ final class DualSplit implements Method, Run {
     private void publish() {
         for (int i = 0; i < network.owned(); i++) {
             blocks.write(i, z, copies);
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++)
-                for (int k = 0; k < multipliers.length(arc); k++)
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
+                for (int k = 0; k < multipliers.length(arc); k++) {
                     multipliers.write(arc, k, theta[multipliers.offset(arc) + k]);
+                }
+            }
         }
         published = !setup.settings.impairments().any();
     }
@@ -125,11 +137,12 @@ final class DualSplit implements Method, Run {
     private void solve(int worker, int i) {
         int at = blocks.start(i);
         Arrays.fill(prices, at, at + blocks.size(i), 0);
-        for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+        for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
             for (int k = 0; k < multipliers.length(arc); k++) {
                 prices[blocks.sent(i, arc, k)] -=
                         theta[multipliers.offset(arc) + k] - multipliers.read(arc, blocks.mirror(i, arc, k));
             }
+        }
         double step = 1 / steps.modulus(i);
         Linear.affine(pulls[worker], 0, step, prices, at, 0, blocks.size(i));
         argmin.applyOne(worker, i, blocks.batch(i), z, at, pulls[worker], 0, step, 0);
@@ -137,12 +150,13 @@ final class DualSplit implements Method, Run {
     }
 
     private void ascend(int i) {
-        for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+        for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
             for (int k = 0; k < multipliers.length(arc); k++) {
                 int at = multipliers.offset(arc) + k;
                 theta[at] += steps.gamma(i) * (z[blocks.sent(i, arc, k)] - copies.read(arc, blocks.mirror(i, arc, k)));
                 multipliers.write(arc, k, theta[at]);
             }
+        }
     }
 
     @Override
@@ -163,7 +177,9 @@ final class DualSplit implements Method, Run {
 
     @Override
     public void describe(Map<String, Object> details) {
-        if (!asynchronous) return;
+        if (!asynchronous) {
+            return;
+        }
         details.put("firings", (long) saved[FIRINGS]);
         details.put("timerTime", saved[TIME]);
     }

@@ -35,9 +35,10 @@ abstract class FlowMethod extends Flow implements Method {
         setup.require(
                 !impaired || (integrator != Integrator.DOPRI5 && integrator != Integrator.RKC),
                 "needs euler, rk4 or prox on an imperfect network");
-        if (!smooth && integrator != Integrator.PROX)
+        if (!smooth && integrator != Integrator.PROX) {
             setup.theory.notes.add(integrator.key()
                     + " chatters at kinks, and may stop short of the tolerance; the prox integrator does not");
+        }
         setup.channels.setPostsPerStep(integrator == Integrator.RK4 ? 4 : 1);
         Operators operators = setup.operators();
         boolean ofViolation = setup.family() == Family.FEASIBILITY;

@@ -96,8 +96,11 @@ final class FlowRun implements Run {
     public void assess(Assessment into) {
         channels.enter(clock.phase(), clock.time());
         answer = flow.answer();
-        if (global != null) global.assess(into);
-        else requireNonNull(residuals).assess(answer, flow.multipliers(clock.time()), into);
+        if (global != null) {
+            global.assess(into);
+        } else {
+            requireNonNull(residuals).assess(answer, flow.multipliers(clock.time()), into);
+        }
     }
 
     @Override
@@ -134,6 +137,8 @@ final class FlowRun implements Run {
     public void describe(Map<String, Object> details) {
         details.put("integrator", flow.integrator.key());
         details.put("step", integration.step());
-        if (global != null) global.describe(details);
+        if (global != null) {
+            global.describe(details);
+        }
     }
 }

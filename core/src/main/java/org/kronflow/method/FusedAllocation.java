@@ -80,8 +80,12 @@ final class FusedAllocation implements Integration.Shortcut {
 
     @Override
     public void steps(double h, long count) {
-        if (!primed) prime();
-        for (AllocationStep step : steps) step.gains(h, gains.k1(), gains.k2(), gains.k3());
+        if (!primed) {
+            prime();
+        }
+        for (AllocationStep step : steps) {
+            step.gains(h, gains.k1(), gains.k2(), gains.k3());
+        }
         for (long left = count; left > 0; ) {
             int taken = wavefront != null && left >= wavefront.depth() ? wavefront.depth() : 1;
             if (wavefront != null && taken > 1) {

@@ -90,7 +90,9 @@ final class GlobalResiduals {
         setup.sweep(compare);
         totals.collect();
         double force = 0;
-        for (int c = 0; c < z.width(); c++) force = Math.max(force, Math.abs(meanForce.mean(0, c)));
+        for (int c = 0; c < z.width(); c++) {
+            force = Math.max(force, Math.abs(meanForce.mean(0, c)));
+        }
         into.stationarity = force == 0 ? 0 : force / Math.max(pull, totals.max(2));
         into.consensus = totals.max(0) / size;
         into.feasibility = totals.max(1) / Math.min(1, 1e3 * size);
@@ -133,7 +135,9 @@ final class GlobalResiduals {
     }
 
     void describe(Map<String, Object> details) {
-        if (!finite) return;
+        if (!finite) {
+            return;
+        }
         details.put("best", best);
         details.put("agree", agree);
         details.put("stability", stability());

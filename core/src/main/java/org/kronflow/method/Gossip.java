@@ -59,7 +59,9 @@ final class Gossip implements Method {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 // Whether the sender chose this edge is not a number that noise or rounding should blur, so it is huge.
                 mailbox.write(arc, 0, arc == choices[i] ? 1e200 : 0);
-                for (int c = 0; c < shared && arc == choices[i]; c++) mailbox.write(arc, 1 + c, x.get(i, c));
+                for (int c = 0; c < shared && arc == choices[i]; c++) {
+                    mailbox.write(arc, 1 + c, x.get(i, c));
+                }
             }
         }
     }
@@ -67,8 +69,12 @@ final class Gossip implements Method {
     private void average(Tile tile) {
         for (int i = tile.from(); i < tile.to(); i++) {
             int arc = choices[i];
-            if (arc < 0 || !mailbox.arrived(i, arc) || mailbox.read(arc, 0) < 1e100) continue;
-            for (int c = 0; c < shared; c++) x.set(i, c, 0.5 * (x.get(i, c) + mailbox.read(arc, 1 + c)));
+            if (arc < 0 || !mailbox.arrived(i, arc) || mailbox.read(arc, 0) < 1e100) {
+                continue;
+            }
+            for (int c = 0; c < shared; c++) {
+                x.set(i, c, 0.5 * (x.get(i, c) + mailbox.read(arc, 1 + c)));
+            }
         }
     }
 

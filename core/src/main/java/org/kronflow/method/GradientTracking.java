@@ -45,7 +45,9 @@ final class GradientTracking implements Method {
                 ? null
                 : setup.proxOfRest();
         stepSize = new StepSize(setup, x, 0.4 * Math.pow(Mixing.margin(setup), 2));
-        if (setup.topology().directed() || !(setup.topology() instanceof Graph)) stepSize.backOffOn(y);
+        if (setup.topology().directed() || !(setup.topology() instanceof Graph)) {
+            stepSize.backOffOn(y);
+        }
     }
 
     @Override
@@ -68,7 +70,9 @@ final class GradientTracking implements Method {
         tile.combine(prices, 1, prices, 1, flow);
         points.laplacian(tile, flow);
         tile.combine(prox == null ? next : flow, 1, x, -1, flow, -step, y);
-        if (prox != null) prox.apply(tile, next, flow, step);
+        if (prox != null) {
+            prox.apply(tile, next, flow, step);
+        }
     }
 
     @Override

@@ -14,8 +14,9 @@ final class Mixing {
 
     /** By Lanczos on a fixed undirected graph; otherwise Gershgorin's bound. */
     static double largestEigenvalue(Setup setup, Channels.Weighting weighting, int iterations) {
-        if (setup.topology().directed() || setup.topology() instanceof Switching)
+        if (setup.topology().directed() || setup.topology() instanceof Switching) {
             return setup.channels.spectralBound(weighting);
+        }
         return setup.channels.laplacians(weighting)[0].largestEigenvalue(iterations);
     }
 

@@ -96,8 +96,11 @@ final class NodeSplitting implements Splitting {
         TileMap projection = setup.operators().projection();
         setup.sweep(tile -> {
             projection.apply(tile, answer, start);
-            if (allocation) tile.fill(a, 0);
-            else tile.copy(a, answer);
+            if (allocation) {
+                tile.fill(a, 0);
+            } else {
+                tile.copy(a, answer);
+            }
             tile.fill(q, 0);
             tile.fill(estimate, 0);
         });
@@ -198,8 +201,9 @@ final class NodeSplitting implements Splitting {
 
     @Override
     public void assess(Assessment into, boolean ofViolation) {
-        if (ofViolation && violationResiduals == null)
+        if (ofViolation && violationResiduals == null) {
             violationResiduals = new Residuals(setup.layout, setup.demand(), true);
+        }
         (ofViolation ? requireNonNull(violationResiduals) : residuals).assess(answer, estimate, into);
     }
 

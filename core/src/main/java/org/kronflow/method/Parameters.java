@@ -22,14 +22,17 @@ final class Parameters {
     /** Whether the parameter was given as this word. */
     boolean is(String name, String word) {
         boolean is = word.equalsIgnoreCase(settings.parameters().get(name));
-        if (is) used.put(name, word);
+        if (is) {
+            used.put(name, word);
+        }
         return is;
     }
 
     double positive(String name, double fallback) {
         double value = number(name, fallback);
-        if (!(value > 0))
+        if (!(value > 0)) {
             throw new InputException("parameter " + name + " must be positive, not " + Text.number(value));
+        }
         return value;
     }
 
@@ -47,9 +50,10 @@ final class Parameters {
                 : Arrays.stream(text.split(",", -1))
                         .mapToDouble(item -> parse(name, item))
                         .toArray();
-        if (values.length != 1 && values.length != length)
+        if (values.length != 1 && values.length != length) {
             throw new InputException("parameter " + name + " takes one value" + (length > 1 ? " or " + length : "")
                     + ", not " + values.length);
+        }
         used.put(
                 name,
                 values.length == 1
@@ -60,7 +64,9 @@ final class Parameters {
 
     private static double parse(String name, String text) {
         if (text.strip().matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
-                && Double.isFinite(Double.parseDouble(text))) return Double.parseDouble(text);
+                && Double.isFinite(Double.parseDouble(text))) {
+            return Double.parseDouble(text);
+        }
         throw new InputException("parameter " + name + " needs a finite number, not " + Text.quote(text));
     }
 }

@@ -89,11 +89,15 @@ final class PartialConsensusFlow extends FlowMethod {
             pullback.apply(tile, g, x, p);
             tile.combine(force, 1, force, -1, g);
         }
-        if (implicitStep > 0) tile.combine(rate[0], 1, force, -1, normal);
+        if (implicitStep > 0) {
+            tile.combine(rate[0], 1, force, -1, normal);
+        }
         subgradient(tile, g, x, 2 * delta, rate[0]);
         tile.combine(force, 1, x, -1, g, 1, force);
         projection.apply(tile, g, force);
-        if (implicitStep > 0) tile.combine(normal, 1, force, -1, g);
+        if (implicitStep > 0) {
+            tile.combine(normal, 1, force, -1, g);
+        }
         tile.combine(rate[0], 2 * delta, g, -2 * delta, x);
     }
 

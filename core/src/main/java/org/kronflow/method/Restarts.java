@@ -53,7 +53,9 @@ final class Restarts {
     }
 
     boolean due(double residual) {
-        if (saved[INNER] == 0) saved[FIRST_RESIDUAL] = residual;
+        if (saved[INNER] == 0) {
+            saved[FIRST_RESIDUAL] = residual;
+        }
         boolean stalled = residual <= NECESSARY * saved[FIRST_RESIDUAL] && residual > saved[LAST_RESIDUAL];
         saved[LAST_RESIDUAL] = residual;
         return saved[INNER] > 0
@@ -64,7 +66,9 @@ final class Restarts {
 
     /** Moves the weight towards the one at which the two sides travelled equally far since the last restart. */
     void rebalance(double balancing) {
-        if (Double.isNaN(balancing)) return;
+        if (Double.isNaN(balancing)) {
+            return;
+        }
         double factor = Math.clamp(Math.sqrt(balancing / weight()), 1 / STRIDE, STRIDE);
         saved[WEIGHT] = Math.clamp(weight() * factor, firstWeight / RANGE, firstWeight * RANGE);
     }

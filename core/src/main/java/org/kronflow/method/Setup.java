@@ -122,7 +122,9 @@ public final class Setup implements Context {
 
     /** Stops a method that cannot run on this problem at all. */
     void require(boolean condition, String need) {
-        if (!condition) throw new InputException(name + " " + need);
+        if (!condition) {
+            throw new InputException(name + " " + need);
+        }
     }
 
     void requireFixedUndirected() {
@@ -189,7 +191,9 @@ public final class Setup implements Context {
     /** Every agent does what the first tile does, so only that tile counts. */
     TileMap counted(TileMap map) {
         return (tile, out, x) -> {
-            if (tile.index() == 0) countGradients(1);
+            if (tile.index() == 0) {
+                countGradients(1);
+            }
             map.apply(tile, out, x);
         };
     }
@@ -217,13 +221,17 @@ public final class Setup implements Context {
         return new TileProx() {
             @Override
             public void apply(Tile tile, Field out, Field v, double step) {
-                if (tile.index() == 0) countSolves(agents());
+                if (tile.index() == 0) {
+                    countSolves(agents());
+                }
                 prox.apply(tile, out, v, step);
             }
 
             @Override
             public void apply(Tile tile, Field out, Field v, Field steps) {
-                if (tile.index() == 0) countSolves(agents());
+                if (tile.index() == 0) {
+                    countSolves(agents());
+                }
                 prox.apply(tile, out, v, steps);
             }
         };

@@ -38,7 +38,9 @@ final class StepSize {
         // Losses such as the logistic bend most at zero, and a quartic does not bend there at all.
         double curvature = Math.max(
                 gauge.curvature(x), varies ? gauge.curvature(setup.domain.constant(new double[x.width()])) : 0);
-        if (varies || curvature == 0) curvature = Math.max(curvature, Mixing.typicalCurvature(setup));
+        if (varies || curvature == 0) {
+            curvature = Math.max(curvature, Mixing.typicalCurvature(setup));
+        }
         saved[STEP] = setup.parameter("step", share / curvature);
         setup.theory.suggestions.put("step", share / curvature);
     }
@@ -55,7 +57,9 @@ final class StepSize {
             saved[STEP] = Math.min(saved[STEP], share / gauge.curvature(x));
             saved[REVIEW_AT] = round + Math.min(1000.0, 1 + round / 2.0);
         }
-        if (watched != null && round % 20 == 0) backOff();
+        if (watched != null && round % 20 == 0) {
+            backOff();
+        }
         return saved[STEP];
     }
 
@@ -66,10 +70,11 @@ final class StepSize {
         if (swing > 4 * saved[LAST_SWING] && saved[LAST_SWING] > 0) {
             saved[STEP] /= 2;
             saved[LAST_SWING] = swing;
-        } else
+        } else {
             saved[LAST_SWING] = saved[LAST_SWING] == 0
                     ? swing
                     : Math.min(saved[LAST_SWING], Math.max(swing, 0.9 * saved[LAST_SWING]));
+        }
     }
 
     double value() {

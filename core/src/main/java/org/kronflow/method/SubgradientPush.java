@@ -25,7 +25,9 @@ final class SubgradientPush implements Method {
     SubgradientPush(Setup setup, boolean descends) {
         this.setup = setup;
         setup.theory.connected();
-        if (descends) setup.theory.convex().unconstrained();
+        if (descends) {
+            setup.theory.convex().unconstrained();
+        }
         x = descends ? setup.start() : Averaging.values(setup);
         mass = setup.state();
         setup.sweep(tile -> tile.copy(mass, x));
@@ -40,7 +42,9 @@ final class SubgradientPush implements Method {
 
     @Override
     public void step() {
-        if (stepSize != null) step = stepSize.next(x) / Math.pow(setup.round() + 1.0, decay);
+        if (stepSize != null) {
+            step = stepSize.next(x) / Math.pow(setup.round() + 1.0, decay);
+        }
         masses.send(mass);
         weights.send(weight);
         setup.sweep(update);
@@ -50,7 +54,9 @@ final class SubgradientPush implements Method {
         masses.receive(tile, mass);
         weights.receive(tile, weight);
         tile.divide(x, mass, weight);
-        if (stepSize == null) return;
+        if (stepSize == null) {
+            return;
+        }
         gradient.apply(tile, g, x);
         tile.combine(mass, 1, mass, -step, g);
     }

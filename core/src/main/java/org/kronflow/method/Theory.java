@@ -67,13 +67,14 @@ final class Theory {
     Theory connected() {
         String name = (topology.directed() ? "strongly " : "") + "connected"
                 + (topology instanceof Switching ? " union" : " graph");
-        if (!topology.directed())
+        if (!topology.directed()) {
             return assume(
                     name,
                     true,
                     layout.components().count() == 1
                             ? "one component"
                             : layout.components().count() + " islands, each balanced by itself");
+        }
         return assume(
                 name,
                 topology.stronglyConnected(),
@@ -87,8 +88,9 @@ final class Theory {
     }
 
     private Theory shown(String name, boolean shown) {
-        if (!shown)
+        if (!shown) {
             notes.add("could not show " + name + "; if they are not, the answer may be only a stationary point");
+        }
         return add(
                 name,
                 shown ? Assumption.Verdict.HOLDS : Assumption.Verdict.UNKNOWN,
@@ -97,7 +99,9 @@ final class Theory {
 
     Theory stronglyConvex(String name) {
         double modulus = traits.modulus();
-        if (modulus > 0) return assume(name, true, "modulus at least " + Text.number(modulus));
+        if (modulus > 0) {
+            return assume(name, true, "modulus at least " + Text.number(modulus));
+        }
         return traits.exactModulus()
                 ? assume(name, false, "some cost has no curvature in some direction, as a linear one has none")
                 : add(name, Assumption.Verdict.UNKNOWN, "no positive modulus follows from the formulas");
@@ -136,9 +140,10 @@ final class Theory {
 
     /** For methods that talk along the undirected union. */
     Theory usesUnion() {
-        if (topology.directed() || !(topology instanceof Graph))
+        if (topology.directed() || !(topology instanceof Graph)) {
             notes.add("the " + (topology instanceof Graph ? "directed" : "changing")
                     + " graph is taken as the undirected union of its edges");
+        }
         return assume(
                 "connected union",
                 true,

@@ -33,10 +33,11 @@ public final class Mpi implements Communicator, AutoCloseable {
         size = own.get(ValueLayout.JAVA_INT, 0);
         String launched = Objects.requireNonNullElse(
                 System.getenv("OMPI_COMM_WORLD_SIZE"), Objects.requireNonNullElse(System.getenv("PMI_SIZE"), "1"));
-        if (size == 1 && !launched.equals("1"))
+        if (size == 1 && !launched.equals("1")) {
             throw new InputException(
                     "mpirun started " + launched
                             + " ranks, but the MPI library sees one, so it belongs to another MPI; name the right one in KRONFLOW_MPI_LIBRARY");
+        }
     }
 
     /** Loads the system's Open MPI or MPICH, and joins the job. */
@@ -91,10 +92,10 @@ public final class Mpi implements Communicator, AutoCloseable {
                 post(isend, out, sendCounts, peers.length);
             }
 
-            /** Messages between two ranks keep their order, so one tag serves all transfers. */
+            // Messages between two ranks keep their order, so one tag serves all transfers.
             private void post(MemorySegment function, MemorySegment data, int[] counts, int firstRequest) {
                 long address = data.address();
-                for (int p = 0; p < peers.length; address += 8L * counts[p++])
+                for (int p = 0; p < peers.length; address += 8L * counts[p++]) {
                     MpiLibrary.call(
                             function,
                             address,
@@ -104,12 +105,14 @@ public final class Mpi implements Communicator, AutoCloseable {
                             HALO_TAG,
                             library.world,
                             requests.address() + 8L * (firstRequest + p));
+                }
             }
 
             @Override
             public void end(double[] incoming) {
-                for (int r = 0; r < 2 * peers.length; r++)
+                for (int r = 0; r < 2 * peers.length; r++) {
                     MpiLibrary.call(await, requests.address() + 8L * r, library.ignoreStatus, 0, 0, 0, 0, 0);
+                }
                 MemorySegment.copy(in, ValueLayout.JAVA_DOUBLE, 0, incoming, 0, incoming.length);
             }
         };
@@ -125,7 +128,7 @@ public final class Mpi implements Communicator, AutoCloseable {
             close();
             return;
         }
-        for (int higher = rank + 1; higher < size; higher++)
+        for (int higher = rank + 1; higher < size; higher++) {
             library.call(
                     "MPI_Isend",
                     own.address(),
@@ -135,6 +138,7 @@ public final class Mpi implements Communicator, AutoCloseable {
                     FAILURE_TAG,
                     library.world,
                     combined.address());
+        }
         boolean first = true;
         for (int wait = 0; wait < (first ? rank == 0 ? 2 : 20 : 200); wait++) {
             for (int lower = 0; lower < rank && first; lower++) {
@@ -143,7 +147,9 @@ public final class Mpi implements Communicator, AutoCloseable {
             }
             LockSupport.parkNanos(50_000_000);
         }
-        if (first) report.run();
+        if (first) {
+            report.run();
+        }
         // The launcher drops output that it has not yet passed on when the job is aborted.
         LockSupport.parkNanos(200_000_000);
         library.call("MPI_Abort", library.world, exitCode);

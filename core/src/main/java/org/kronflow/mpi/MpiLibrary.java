@@ -54,7 +54,9 @@ final class MpiLibrary {
         for (String name : names) {
             try {
                 SymbolLookup symbols = SymbolLookup.libraryLookup(name, Arena.global());
-                if (symbols.find("MPI_Init_thread").isPresent()) return new MpiLibrary(symbols);
+                if (symbols.find("MPI_Init_thread").isPresent()) {
+                    return new MpiLibrary(symbols);
+                }
             } catch (IllegalArgumentException absent) {
                 // The next name may be there.
             }
@@ -67,7 +69,9 @@ final class MpiLibrary {
     /** The launcher's own variables tell whose library it expects. */
     private static List<String> candidates() {
         String chosen = System.getenv("KRONFLOW_MPI_LIBRARY");
-        if (chosen != null) return List.of(chosen);
+        if (chosen != null) {
+            return List.of(chosen);
+        }
         boolean hydra = System.getenv("PMI_RANK") != null && System.getenv("OMPI_COMM_WORLD_SIZE") == null;
         return Stream.of(hydra ? MPICH : OPEN_MPI, hydra ? OPEN_MPI : MPICH, List.of(System.mapLibraryName("mpi")))
                 .flatMap(List::stream)
@@ -111,6 +115,8 @@ final class MpiLibrary {
         } catch (Throwable failure) {
             throw new IllegalStateException("a call into MPI failed", failure);
         }
-        if (code != 0) throw new IllegalStateException("MPI returned error " + code);
+        if (code != 0) {
+            throw new IllegalStateException("MPI returned error " + code);
+        }
     }
 }

@@ -49,7 +49,9 @@ public final class ArcWeights {
     public static ArcWeights of(Network network, Graph graph, boolean weighted) {
         if (network.partition().topology().phases().size() == 1
                 && !graph.isDirected()
-                && !(weighted && graph.isWeighted())) return unit(network);
+                && !(weighted && graph.isWeighted())) {
+            return unit(network);
+        }
         Rows rows = network.partition().rows(graph);
         return from(network, (i, arc) -> {
             double weight = rows.weightOf(network.id(i), network.id(network.neighbour(arc)));
@@ -73,8 +75,11 @@ public final class ArcWeights {
 
     public static ArcWeights from(Network network, Rule rule) {
         double[] values = new double[network.arcs()];
-        for (int i = 0; i < network.owned(); i++)
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++) values[arc] = rule.weight(i, arc);
+        for (int i = 0; i < network.owned(); i++) {
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
+                values[arc] = rule.weight(i, arc);
+            }
+        }
         return new ArcWeights(network, values);
     }
 
@@ -84,7 +89,9 @@ public final class ArcWeights {
 
     public double degree(Network network, int agent) {
         double sum = 0;
-        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) sum += get(arc);
+        for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {
+            sum += get(arc);
+        }
         return sum;
     }
 

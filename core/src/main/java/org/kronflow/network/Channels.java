@@ -48,7 +48,9 @@ public final class Channels {
 
     public ArcWeights[] weights(Weighting weighting) {
         ArcWeights[] known = weights.get(weighting);
-        if (known != null) return known;
+        if (known != null) {
+            return known;
+        }
         Stream<ArcWeights> phases = switch (weighting) {
             case UNION -> Stream.of(ArcWeights.unit(network));
             case METROPOLIS ->
@@ -72,20 +74,24 @@ public final class Channels {
     /** A bound on the Laplacian's eigenvalues in every phase. */
     public double spectralBound(Weighting weighting) {
         double bound = 0;
-        for (ArcWeights each : weights(weighting)) bound = Math.max(bound, each.spectralBound());
+        for (ArcWeights each : weights(weighting)) {
+            bound = Math.max(bound, each.spectralBound());
+        }
         return bound;
     }
 
     public Link link(int width, Weighting weighting) {
         ArcWeights[] phases = weights(weighting);
         Runnable count = () -> count(phases[phase % phases.length].arcs());
-        if (!impairments.any() && !(topology instanceof Varying && weighting == Weighting.GIVEN))
+        if (!impairments.any() && !(topology instanceof Varying && weighting == Weighting.GIVEN)) {
             return direct(width, weighting, count);
+        }
         ArcWeights.Rule rule = (_, arc) -> phases[phase % phases.length].get(arc);
-        if (topology instanceof Varying varying && weighting == Weighting.GIVEN)
+        if (topology instanceof Varying varying && weighting == Weighting.GIVEN) {
             rule = (i, arc) -> phases[0].get(arc) == 0
                     ? 0
                     : phases[0].get(arc) * factor(varying, network.id(network.neighbour(arc)), network.id(i));
+        }
         return new MailLink(network, impaired(Mailbox.exact(network, (_, _) -> width)), width, rule, count);
     }
 
@@ -93,9 +99,10 @@ public final class Channels {
         double factor = varying.graph().isDirected()
                 ? varying.factor().at(time, from, to)
                 : varying.factor().at(time, Math.min(from, to), Math.max(from, to));
-        if (!(factor >= 0 && factor <= 1))
+        if (!(factor >= 0 && factor <= 1)) {
             throw new InputException("the factor of edge [" + from + ", " + to + "] at time " + Text.number(time)
                     + " is " + Text.number(factor) + ", outside 0 to 1");
+        }
         return factor;
     }
 
@@ -115,8 +122,9 @@ public final class Channels {
     }
 
     private Mailbox impaired(Mailbox mailbox) {
-        if (impairments.any())
+        if (impairments.any()) {
             mailbox.impair(new FaultyDelivery(network, mailbox, this, ledger, Hashing.mix(seed, ++mailboxes)));
+        }
         return mailbox;
     }
 

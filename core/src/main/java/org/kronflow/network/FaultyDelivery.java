@@ -35,15 +35,19 @@ final class FaultyDelivery implements Sweep {
         heard = new double[mailbox.total()];
         posts = ledger.numbers(1);
         ledger.keep(mailbox.store(heard));
-        for (double[] messages : inFlight) ledger.keep(mailbox.store(messages));
+        for (double[] messages : inFlight) {
+            ledger.keep(mailbox.store(messages));
+        }
     }
 
     /** Takes this post's messages, and returns those that land now. */
     double[] dispatch(double[] outgoing) {
         long post = (long) posts[0]++;
-        for (int slot = 0; slot < inFlight.length; slot++)
-            if (post == 0 || slot == post % inFlight.length)
+        for (int slot = 0; slot < inFlight.length; slot++) {
+            if (post == 0 || slot == post % inFlight.length) {
                 System.arraycopy(outgoing, 0, inFlight[slot], 0, heard.length);
+            }
+        }
         postKey = Hashing.mix(key, post);
         landing = inFlight[(int) ((post + 1) % inFlight.length)];
         return landing;
@@ -51,16 +55,23 @@ final class FaultyDelivery implements Sweep {
 
     @Override
     public void run(Tile tile) {
-        for (int i = tile.from(); i < tile.to(); i++)
+        for (int i = tile.from(); i < tile.to(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
-                if (!arrived(i, arc)) continue;
+                if (!arrived(i, arc)) {
+                    continue;
+                }
                 for (int k = 0; k < mailbox.length(arc); k++) {
                     double value = landing[mailbox.source(arc) + k];
-                    if (faults.quantize() > 0) value = faults.quantize() * Math.rint(value / faults.quantize());
-                    if (faults.noise() > 0) value += faults.noise() * Hashing.gaussian(arcKey(i, arc), k + 1L);
+                    if (faults.quantize() > 0) {
+                        value = faults.quantize() * Math.rint(value / faults.quantize());
+                    }
+                    if (faults.noise() > 0) {
+                        value += faults.noise() * Hashing.gaussian(arcKey(i, arc), k + 1L);
+                    }
                     heard[mailbox.offset(arc) + k] = value;
                 }
             }
+        }
     }
 
     private long arcKey(int agent, int arc) {

@@ -29,10 +29,12 @@ public final class Laplacian {
     /** Writes the first {@code width} components, and zeroes any others. */
     public void apply(Tile tile, Field out, Field x, int width) {
         TileRows rows = tiles[tile.index()];
-        for (int c = 0; c < width; c++)
+        for (int c = 0; c < width; c++) {
             rows.apply(out.data(), out.offset(tile, c) - tile.from(), x.data(), x.index(0, c), common);
-        for (int c = width; c < out.width(); c++)
+        }
+        for (int c = width; c < out.width(); c++) {
             Arrays.fill(out.data(), out.offset(tile, c), out.offset(tile, c) + tile.count(), 0);
+        }
     }
 
     /** A perfect link through this Laplacian, whose messages nobody counts. */

@@ -36,20 +36,26 @@ final class MailLink implements Link {
 
     private void write(Tile tile) {
         Field x = requireNonNull(sent);
-        for (int i = tile.from(); i < tile.to(); i++)
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++)
-                for (int c = 0; c < width; c++) mailbox.write(arc, c, x.get(i, c));
+        for (int i = tile.from(); i < tile.to(); i++) {
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
+                for (int c = 0; c < width; c++) {
+                    mailbox.write(arc, c, x.get(i, c));
+                }
+            }
+        }
     }
 
     @Override
     public void laplacian(Tile tile, Field out) {
         Field x = requireNonNull(sent, "nothing was sent");
         tile.fill(out, 0);
-        for (int i = tile.from(); i < tile.to(); i++)
+        for (int i = tile.from(); i < tile.to(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 double weight = weights.weight(i, arc);
-                for (int c = 0; c < width && weight != 0; c++)
+                for (int c = 0; c < width && weight != 0; c++) {
                     out.data()[out.offset(tile, c) + i - tile.from()] += weight * (x.get(i, c) - mailbox.read(arc, c));
+                }
             }
+        }
     }
 }

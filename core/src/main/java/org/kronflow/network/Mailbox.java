@@ -34,8 +34,9 @@ public final class Mailbox {
         offsets = new int[network.arcs() + 1];
         agentStarts = new int[network.owned() + 1];
         for (int i = 0; i < network.owned(); i++) {
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++)
+            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 offsets[arc + 1] = Heap.length((double) offsets[arc] + lengths.of(i, arc), "the messages");
+            }
             agentStarts[i + 1] = offsets[network.start(i + 1)];
         }
         sources = new int[network.arcs()];

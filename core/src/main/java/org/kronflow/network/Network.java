@@ -38,9 +38,13 @@ public final class Network {
         localOfPlace = order == null ? null : inverse(order);
         ghosts = findGhosts(partition, rows);
         Int2IntHashMap ghostNumbers = new Int2IntHashMap(-1);
-        for (int g = 0; g < ghosts.length; g++) ghostNumbers.put(ghosts[g], owned + g);
+        for (int g = 0; g < ghosts.length; g++) {
+            ghostNumbers.put(ghosts[g], owned + g);
+        }
         starts = new int[owned + 1];
-        for (int i = 0; i < owned; i++) starts[i + 1] = starts[i] + rows.degree(id(i));
+        for (int i = 0; i < owned; i++) {
+            starts[i + 1] = starts[i] + rows.degree(id(i));
+        }
         neighbours = new int[starts[owned]];
         for (int i = 0; i < owned; i++) {
             int shift = rows.start(id(i)) - starts[i];
@@ -52,21 +56,26 @@ public final class Network {
         peers = Arrays.stream(ghosts).map(partition::owner).distinct().toArray();
         plan = plan();
         domain = new Domain(owned, ghosts.length, tileSize, threads, partition.ranks());
-        if (ghosts.length > 0)
+        if (ghosts.length > 0) {
             domain.markBoundary(t -> Arrays.stream(
                             neighbours, starts[t * tileSize], starts[Math.min(owned, (t + 1) * tileSize)])
                     .anyMatch(j -> j >= owned));
+        }
     }
 
     private static int[] inverse(int[] permutation) {
         int[] inverse = new int[permutation.length];
-        for (int i = 0; i < inverse.length; i++) inverse[permutation[i]] = i;
+        for (int i = 0; i < inverse.length; i++) {
+            inverse[permutation[i]] = i;
+        }
         return inverse;
     }
 
     /** Sorted by owner, then by number. */
     private static int[] findGhosts(Partition partition, Rows rows) {
-        if (partition.ranks().size() == 1) return new int[0];
+        if (partition.ranks().size() == 1) {
+            return new int[0];
+        }
         return IntStream.range(0, partition.count())
                 .map(partition::agent)
                 .flatMap(node -> IntStream.range(rows.start(node), rows.start(node + 1)))
@@ -83,13 +92,19 @@ public final class Network {
     private Halo.Plan plan() {
         IntArrayList[] sent = listPerPeer();
         IntArrayList[] received = listPerPeer();
-        for (int g = 0; g < ghosts.length; g++) received[peerOf(owned() + g)].addInt(owned() + g);
+        for (int g = 0; g < ghosts.length; g++) {
+            received[peerOf(owned() + g)].addInt(owned() + g);
+        }
         for (int k = 0; k < owned() && ghosts.length > 0; k++) {
             int i = local(k);
             for (int arc = starts[i]; arc < starts[i + 1]; arc++) {
-                if (neighbours[arc] < owned()) continue;
+                if (neighbours[arc] < owned()) {
+                    continue;
+                }
                 IntArrayList list = sent[peerOf(neighbours[arc])];
-                if (list.isEmpty() || list.getInt(list.size() - 1) != i) list.addInt(i);
+                if (list.isEmpty() || list.getInt(list.size() - 1) != i) {
+                    list.addInt(i);
+                }
             }
         }
         return plan(sent, received);
@@ -155,7 +170,9 @@ public final class Network {
 
     /** A schedule of several steps per pass whose front holds about so many agents, or null where it would not pay. */
     public @Nullable Wavefront wavefront(double agentsInCache) {
-        if (partition.ranks().size() > 1 || owned() < 2 * agentsInCache * domain.workers()) return null;
+        if (partition.ranks().size() > 1 || owned() < 2 * agentsInCache * domain.workers()) {
+            return null;
+        }
         int[][] reads = new int[domain.tileCount()][];
         int[] reaches = new int[reads.length];
         IntHashSet found = new IntHashSet();
@@ -167,7 +184,9 @@ public final class Network {
                 found.add(domain.tileOf(neighbours[arc]));
                 reaches[t] = Math.max(reaches[t], (domain.tileOf(neighbours[arc]) - t) * tile.count());
             }
-            if (found.size() > 64) return null;
+            if (found.size() > 64) {
+                return null;
+            }
             reads[t] = found.stream().mapToInt(Integer::intValue).sorted().toArray();
         }
         // The median leaves out the few long links of a torus's seam.
@@ -190,7 +209,9 @@ public final class Network {
     /** A field of width 1, from a function of the local number. */
     public Field field(IntToDoubleFunction value) {
         Field field = domain.field(1);
-        for (int i = 0; i < owned(); i++) field.set(i, 0, value.applyAsDouble(i));
+        for (int i = 0; i < owned(); i++) {
+            field.set(i, 0, value.applyAsDouble(i));
+        }
         return field;
     }
 
@@ -201,8 +222,11 @@ public final class Network {
         int high = starts[neighbours[arc] + 1] - 1;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (id(neighbours[middle]) < wanted) low = middle + 1;
-            else high = middle;
+            if (id(neighbours[middle]) < wanted) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
         return low;
     }

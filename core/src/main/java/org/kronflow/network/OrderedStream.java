@@ -32,17 +32,24 @@ public final class OrderedStream {
             for (int from = 0; from < count; ) {
                 int to = from;
                 int total = 0;
-                while (to < count && total < NUMBERS) total += (int) sizes[to++];
-                if (values.length < total) values = new double[total];
+                while (to < count && total < NUMBERS) {
+                    total += (int) sizes[to++];
+                }
+                if (values.length < total) {
+                    values = new double[total];
+                }
                 // Adding negative zero changes no bit of any number, so a sum can serve as a gather.
                 Arrays.fill(values, 0, total, -0.0);
                 for (int k = from, at = 0; k < to; at += (int) sizes[k++]) {
                     int place = partition.place(first + k);
-                    if (place >= 0) store.save(localOfPlace.applyAsInt(place), values, at);
+                    if (place >= 0) {
+                        store.save(localOfPlace.applyAsInt(place), values, at);
+                    }
                 }
                 partition.ranks().sum(values, total);
-                for (int k = from, at = 0; k < to; at += (int) sizes[k++])
+                for (int k = from, at = 0; k < to; at += (int) sizes[k++]) {
                     visitor.visit(first + k, values, at, (int) sizes[k]);
+                }
                 from = to;
             }
         }

@@ -18,19 +18,24 @@ final class Ordering {
     static int @Nullable [] of(Partition partition, Rows rows, int @Nullable [] batches) {
         int count = partition.count();
         boolean keep = count < SMALL || latticeLike(partition, rows);
-        if (keep && batches == null) return null;
+        if (keep && batches == null) {
+            return null;
+        }
         int[] order = IntStream.range(0, count).toArray();
         if (!keep) {
             new Traversal(rows, count, partition::agent, partition::place).sort(order, 0, count);
             // Rows of one degree share a loop, and are quickest when they also lie together.
-            for (int from = 0; from < count; from += Tile.MAX_AGENTS)
+            for (int from = 0; from < count; from += Tile.MAX_AGENTS) {
                 sortBy(
                         order,
                         from,
                         Math.min(count, from + Tile.MAX_AGENTS),
                         place -> rows.degree(partition.agent(place)));
+            }
         }
-        if (batches != null) sortBy(order, 0, count, place -> batches[place]);
+        if (batches != null) {
+            sortBy(order, 0, count, place -> batches[place]);
+        }
         return order;
     }
 
@@ -40,7 +45,9 @@ final class Ordering {
         long[] keys = new long[original.length];
         Arrays.setAll(keys, k -> ((long) key.applyAsInt(original[k]) << 32) | k);
         Arrays.sort(keys);
-        for (int k = 0; k < keys.length; k++) order[from + k] = original[(int) keys[k]];
+        for (int k = 0; k < keys.length; k++) {
+            order[from + k] = original[(int) keys[k]];
+        }
     }
 
     /** Whether most rows repeat the previous row's offsets, which contiguous loads can use as they are. */
@@ -50,9 +57,12 @@ final class Ordering {
             int node = partition.agent(k);
             int before = partition.agent(k - 1);
             boolean same = rows.degree(node) == rows.degree(before);
-            for (int j = 0; same && j < rows.degree(node); j++)
+            for (int j = 0; same && j < rows.degree(node); j++) {
                 same = rows.heard(rows.start(node) + j) == rows.heard(rows.start(before) + j) + 1;
-            if (same) repeats++;
+            }
+            if (same) {
+                repeats++;
+            }
         }
         return repeats > partition.count() / 2;
     }

@@ -26,8 +26,9 @@ public final class Partition {
         this.topology = topology;
         this.ranks = ranks;
         int nodes = topology.nodes();
-        if (nodes < ranks.size())
+        if (nodes < ranks.size()) {
             throw new InputException(ranks.size() + " ranks cannot share " + nodes + " agents; use fewer ranks");
+        }
         first = rangeStart(nodes, ranks.rank(), ranks.size());
         count = rangeStart(nodes, ranks.rank() + 1, ranks.size()) - first;
         if (ranks.size() == 1 || usesRanges(topology)) {
@@ -50,7 +51,9 @@ public final class Partition {
                 .toArray();
         places = new int[nodes];
         Arrays.fill(places, -1);
-        for (int k = 0; k < count; k++) places[members[k]] = k;
+        for (int k = 0; k < count; k++) {
+            places[members[k]] = k;
+        }
     }
 
     public static boolean usesRanges(Topology topology) {
@@ -65,7 +68,9 @@ public final class Partition {
         int from = rangeStart(order.length, lowRank, ranks.size());
         int to = rangeStart(order.length, highRank, ranks.size());
         if (highRank - lowRank == 1) {
-            for (int k = from; k < to; k++) owner[order[k]] = lowRank;
+            for (int k = from; k < to; k++) {
+                owner[order[k]] = lowRank;
+            }
             return;
         }
         traversal.sort(order, from, to);

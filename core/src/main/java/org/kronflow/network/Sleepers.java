@@ -37,11 +37,16 @@ public final class Sleepers {
     private void visit(boolean saving) {
         int at = 0;
         for (int agent = 0; agent < agents; agent++) {
-            if (channels.wasAwake(agent, 0)) continue;
+            if (channels.wasAwake(agent, 0)) {
+                continue;
+            }
             for (AgentStore store : states) {
                 int size = store.size(agent);
-                if (saving) store.save(agent, saved, at);
-                else store.restore(agent, saved, at, size);
+                if (saving) {
+                    store.save(agent, saved, at);
+                } else {
+                    store.restore(agent, saved, at, size);
+                }
                 at += size;
             }
         }

@@ -54,12 +54,18 @@ final class TileRows {
         for (int from = tile.from(); from < tile.to(); ) {
             int[] arcs = present(network, weights, from);
             int[] offsets = new int[arcs.length];
-            for (int k = 0; k < arcs.length; k++) offsets[k] = network.neighbour(arcs[k]) - from;
+            for (int k = 0; k < arcs.length; k++) {
+                offsets[k] = network.neighbour(arcs[k]) - from;
+            }
             int to = from + 1;
-            while (to < tile.to() && matches(network, weights, to, offsets)) to++;
+            while (to < tile.to() && matches(network, weights, to, offsets)) {
+                to++;
+            }
             if (paired || to - from < MIN_RUN || arcs.length == 0) {
                 IntArrayList rows = byDegree.computeIfAbsent(arcs.length, _ -> new IntArrayList());
-                for (int row = from; row < to; row++) rows.addInt(row);
+                for (int row = from; row < to; row++) {
+                    rows.addInt(row);
+                }
             } else if (!found.isEmpty()
                     && from - found.getLast().to <= MAX_GAP
                     && Arrays.equals(found.getLast().offsets, offsets)) {
@@ -70,12 +76,21 @@ final class TileRows {
             from = to;
         }
         runs = found.toArray(Run[]::new);
-        if (weighted) for (Run run : runs) weigh(network, weights, run);
+        if (weighted) {
+            for (Run run : runs) {
+                weigh(network, weights, run);
+            }
+        }
         buckets = new Bucket[byDegree.size()];
         int next = 0;
-        for (Map.Entry<Integer, IntArrayList> entry : byDegree.entrySet())
+        for (Map.Entry<Integer, IntArrayList> entry : byDegree.entrySet()) {
             buckets[next++] = bucket(network, weights, entry.getKey(), entry.getValue(), weighted);
-        if (paired) for (Bucket bucket : buckets) Arrays.setAll(bucket.rows, k -> 2 * bucket.rows[k]);
+        }
+        if (paired) {
+            for (Bucket bucket : buckets) {
+                Arrays.setAll(bucket.rows, k -> 2 * bucket.rows[k]);
+            }
+        }
     }
 
     int scatteredRows() {
@@ -85,22 +100,28 @@ final class TileRows {
     }
 
     void applyToPairs(double[] out, int outAt, double[] pairs, double common) {
-        for (Bucket bucket : buckets) PairGathers.uniform(out, outAt, pairs, bucket.rows, bucket.degree, common);
+        for (Bucket bucket : buckets) {
+            PairGathers.uniform(out, outAt, pairs, bucket.rows, bucket.degree, common);
+        }
     }
 
     private static int[] present(Network network, ArcWeights weights, int row) {
         int[] arcs = new int[network.degree(row)];
         int count = 0;
-        for (int arc = network.start(row); arc < network.start(row + 1); arc++)
-            if (weights.get(arc) != 0) arcs[count++] = arc;
+        for (int arc = network.start(row); arc < network.start(row + 1); arc++) {
+            if (weights.get(arc) != 0) {
+                arcs[count++] = arc;
+            }
+        }
         return count == arcs.length ? arcs : Arrays.copyOf(arcs, count);
     }
 
     private static boolean matches(Network network, ArcWeights weights, int row, int[] offsets) {
         int k = 0;
         for (int arc = network.start(row); arc < network.start(row + 1); arc++) {
-            if (weights.get(arc) != 0 && (k == offsets.length || network.neighbour(arc) - row != offsets[k++]))
+            if (weights.get(arc) != 0 && (k == offsets.length || network.neighbour(arc) - row != offsets[k++])) {
                 return false;
+            }
         }
         return k == offsets.length;
     }
@@ -110,8 +131,9 @@ final class TileRows {
         run.weights = new double[length * run.offsets.length];
         for (int i = 0; i < length; i++) {
             int[] arcs = present(network, weights, run.from + i);
-            for (int k = 0; k < Math.min(arcs.length, run.offsets.length); k++)
+            for (int k = 0; k < Math.min(arcs.length, run.offsets.length); k++) {
                 run.weights[k * length + i] = weights.get(arcs[k]);
+            }
         }
     }
 
@@ -121,7 +143,9 @@ final class TileRows {
         for (int k = 0; k < rows.size(); k++) {
             bucket.rows[at++] = rows.getInt(k);
             for (int arc : present(network, weights, rows.getInt(k))) {
-                if (weighted) bucket.weights[at] = weights.get(arc);
+                if (weighted) {
+                    bucket.weights[at] = weights.get(arc);
+                }
                 bucket.rows[at++] = network.neighbour(arc);
             }
         }
@@ -131,15 +155,20 @@ final class TileRows {
     /** {@code common} is the weight that all links share, or NaN. */
     void apply(double[] out, int outAt, double[] x, int xAt, double common) {
         if (Double.isNaN(common)) {
-            for (Run run : runs)
+            for (Run run : runs) {
                 Stencils.weighted(
                         out, outAt + run.from, x, xAt + run.from, run.offsets, run.weights, run.to - run.from);
-            for (Bucket bucket : buckets)
+            }
+            for (Bucket bucket : buckets) {
                 Gathers.weighted(out, outAt, x, xAt, bucket.rows, bucket.degree, bucket.weights);
+            }
         } else {
-            for (Run run : runs)
+            for (Run run : runs) {
                 Stencils.uniform(out, outAt + run.from, x, xAt + run.from, run.offsets, common, run.to - run.from);
-            for (Bucket bucket : buckets) Gathers.uniform(out, outAt, x, xAt, bucket.rows, bucket.degree, common);
+            }
+            for (Bucket bucket : buckets) {
+                Gathers.uniform(out, outAt, x, xAt, bucket.rows, bucket.degree, common);
+            }
         }
     }
 }

@@ -25,9 +25,15 @@ final class Traversal {
     void sort(int[] items, int from, int to) {
         for (int pass = 0; pass < 2; pass++) {
             stamp++;
-            for (int k = from; k < to; k++) stamps[items[k]] = stamp;
+            for (int k = from; k < to; k++) {
+                stamps[items[k]] = stamp;
+            }
             int tail = 0;
-            for (int k = to - 1; k >= from; k--) if (stamps[items[k]] == stamp) tail = flood(items[k], tail);
+            for (int k = to - 1; k >= from; k--) {
+                if (stamps[items[k]] == stamp) {
+                    tail = flood(items[k], tail);
+                }
+            }
             System.arraycopy(queue, 0, items, from, to - from);
         }
     }

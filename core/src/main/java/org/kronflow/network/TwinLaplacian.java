@@ -65,7 +65,7 @@ public final class TwinLaplacian {
 
     /** Call when a tile of both fields has been written to this buffer. */
     public void written(Tile tile, int buffer) {
-        if (pairRows != null)
+        if (pairRows != null) {
             PairGathers.interleave(
                     pairs[buffer],
                     2 * tile.from(),
@@ -74,6 +74,7 @@ public final class TwinLaplacian {
                     second[0].data(),
                     second[0].offset(tile, 0),
                     tile.count());
+        }
     }
 
     /** Offers buffer 0 to the other ranks. */

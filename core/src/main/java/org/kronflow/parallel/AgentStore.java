@@ -21,12 +21,16 @@ public interface AgentStore {
 
             @Override
             public void save(int agent, double[] into, int at) {
-                for (int c = 0; c < field.width(); c++) into[at + c] = field.get(agent, c);
+                for (int c = 0; c < field.width(); c++) {
+                    into[at + c] = field.get(agent, c);
+                }
             }
 
             @Override
             public void restore(int agent, double[] from, int at, int size) {
-                for (int c = 0; c < size; c++) field.set(agent, c, from[at + c]);
+                for (int c = 0; c < size; c++) {
+                    field.set(agent, c, from[at + c]);
+                }
             }
         };
     }

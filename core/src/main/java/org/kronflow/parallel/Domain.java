@@ -44,8 +44,9 @@ public final class Domain implements AutoCloseable {
         tiles = new Tile[workers][count];
         for (int worker = 0; worker < workers; worker++) {
             double[] spill = new double[Reductions.SPILL];
-            for (int t = 0; t < count; t++)
+            for (int t = 0; t < count; t++) {
                 tiles[worker][t] = new Tile(worker, t, t * tileSize, Math.min(tileSize, owned - t * tileSize), spill);
+            }
         }
         allTiles = IntStream.range(0, count).toArray();
         interior = allTiles;
@@ -110,8 +111,9 @@ public final class Domain implements AutoCloseable {
     }
 
     public void setConstant(Field constant, double[] components) {
-        for (int c = 0; c < constant.width(); c++)
+        for (int c = 0; c < constant.width(); c++) {
             Arrays.fill(constant.data(), constant.index(0, c), constant.index(0, c) + constant.stride(), components[c]);
+        }
     }
 
     private static int padded(int agents) {
@@ -132,7 +134,9 @@ public final class Domain implements AutoCloseable {
     /** Runs over the listed tiles only. */
     public void sweep(Sweep work, int[] chosen) {
         if (team == null || chosen.length < 2) {
-            for (int t : chosen) work.run(tiles[0][t]);
+            for (int t : chosen) {
+                work.run(tiles[0][t]);
+            }
         } else {
             sweep = work;
             current = chosen;
@@ -145,8 +149,11 @@ public final class Domain implements AutoCloseable {
     public void sweepInOrder(Sweep work, int[][] lists) {
         sweep = work;
         plans = lists;
-        if (team == null) runShare(0, 0);
-        else team.run();
+        if (team == null) {
+            runShare(0, 0);
+        } else {
+            team.run();
+        }
     }
 
     private void runShare(int share, int worker) {
@@ -154,7 +161,9 @@ public final class Domain implements AutoCloseable {
         int[] list = lists == null ? current : lists[share];
         int from = lists == null ? shareStart(share, list.length) : 0;
         int to = lists == null ? shareStart(share + 1, list.length) : list.length;
-        for (int k = from; k < to; k++) sweep.run(tiles[worker][list[k]]);
+        for (int k = from; k < to; k++) {
+            sweep.run(tiles[worker][list[k]]);
+        }
     }
 
     /** Where a worker's share of a list begins. */
@@ -167,7 +176,9 @@ public final class Domain implements AutoCloseable {
     }
 
     public void finishExchanges() {
-        for (int i = 0; i < pending.size(); i++) pending.get(i).end();
+        for (int i = 0; i < pending.size(); i++) {
+            pending.get(i).end();
+        }
         pending.clear();
     }
 
@@ -186,6 +197,8 @@ public final class Domain implements AutoCloseable {
 
     @Override
     public void close() {
-        if (team != null) team.close();
+        if (team != null) {
+            team.close();
+        }
     }
 }

@@ -55,14 +55,20 @@ public final class Halo {
     /** For an array whose positions lie {@code positionStride} apart. */
     public void begin(double[] array, int first, int componentStride, int positionStride) {
         spacing = positionStride;
-        if (transfer == null) return;
+        if (transfer == null) {
+            return;
+        }
         data = array;
         base = first;
         stride = componentStride;
         int at = 0;
-        for (int[] list : plan.sent)
-            for (int c = 0; c < width; c++)
-                for (int position : list) outgoing[at++] = data[base + c * stride + spacing * position];
+        for (int[] list : plan.sent) {
+            for (int c = 0; c < width; c++) {
+                for (int position : list) {
+                    outgoing[at++] = data[base + c * stride + spacing * position];
+                }
+            }
+        }
         transfer.begin(outgoing);
         domain.await(this);
     }
@@ -70,8 +76,12 @@ public final class Halo {
     void end() {
         requireNonNull(transfer).end(incoming);
         int at = 0;
-        for (int[] list : plan.received)
-            for (int c = 0; c < width; c++)
-                for (int position : list) data[base + c * stride + spacing * position] = incoming[at++];
+        for (int[] list : plan.received) {
+            for (int c = 0; c < width; c++) {
+                for (int position : list) {
+                    data[base + c * stride + spacing * position] = incoming[at++];
+                }
+            }
+        }
     }
 }

@@ -65,7 +65,9 @@ public final class Lanczos {
             if (exhausted || size == checkAt || size == limit) {
                 double last = value;
                 value = Eigenvalues.ofTridiagonal(diagonal, off, size, largest ? size - 1 : 0);
-                if (exhausted || Math.abs(value - last) <= TOLERANCE * Math.abs(value) + 1e-15 * scale) return value;
+                if (exhausted || Math.abs(value - last) <= TOLERANCE * Math.abs(value) + 1e-15 * scale) {
+                    return value;
+                }
                 if (size == limit) {
                     converged = false;
                     return value;
@@ -86,10 +88,13 @@ public final class Lanczos {
         for (int pass = 0; pass < 2; pass++) {
             for (int i = 0; i < n; i++) {
                 pivots[i] = diagonal[i] - shift - (i > 0 ? off[i - 1] * off[i - 1] / pivots[i - 1] : 0);
-                if (i > 0) weights[i] -= off[i - 1] / pivots[i - 1] * weights[i - 1];
+                if (i > 0) {
+                    weights[i] -= off[i - 1] / pivots[i - 1] * weights[i - 1];
+                }
             }
-            for (int i = n - 1; i >= 0; i--)
+            for (int i = n - 1; i >= 0; i--) {
                 weights[i] = (weights[i] - (i + 1 < n ? off[i] * weights[i + 1] : 0)) / pivots[i];
+            }
         }
         Field vector = domain.field(current.width());
         restart();
@@ -102,11 +107,12 @@ public final class Lanczos {
 
     private void restart() {
         size = 0;
-        for (int c = 0; c < current.width(); c++)
+        for (int c = 0; c < current.width(); c++) {
             for (int i = 0; i < domain.owned(); i++) {
                 current.set(i, c, Hashing.uniform(c, agentId.applyAsInt(i)) - 0.5);
                 previous.set(i, c, 0);
             }
+        }
         double length = Math.sqrt(dot(current, current));
         domain.sweep(tile -> tile.affine(current, 1 / length, current, 0));
     }
@@ -150,7 +156,9 @@ public final class Lanczos {
             tile.multiply(products, x, y);
             tile.affine(products, 1, products, anchor);
             tile.affine(products, 1, products, -anchor);
-            for (int c = 0; c < products.width(); c++) totals.add(tile, 0, tile.sum(products, c));
+            for (int c = 0; c < products.width(); c++) {
+                totals.add(tile, 0, tile.sum(products, c));
+            }
         });
         totals.collect();
         return totals.sum(0);

@@ -21,11 +21,15 @@ public final class SharedFile {
                     out.target = real;
                     out.started = true;
                     content.writeTo(out);
-                    if (out.failure != null) throw out.failure;
+                    if (out.failure != null) {
+                        throw out.failure;
+                    }
                 });
             }
         } finally {
-            if (!out.started) discard(content);
+            if (!out.started) {
+                discard(content);
+            }
         }
     }
 
@@ -53,7 +57,9 @@ public final class SharedFile {
         @Override
         public void write(byte[] bytes, int from, int length) {
             try {
-                if (failure == null) target.write(bytes, from, length);
+                if (failure == null) {
+                    target.write(bytes, from, length);
+                }
             } catch (IOException e) {
                 failure = e;
             }

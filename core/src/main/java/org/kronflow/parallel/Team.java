@@ -48,22 +48,34 @@ final class Team implements AutoCloseable {
     void run() {
         long current = round + 1;
         round = current;
-        for (int i = 0; i < threads.length; i++)
-            if (slots.get((i + 1) * PAD + PARKED) != 0) LockSupport.unpark(threads[i]);
-        for (int share = 0; share <= threads.length; share++) claim(share, 0, current);
+        for (int i = 0; i < threads.length; i++) {
+            if (slots.get((i + 1) * PAD + PARKED) != 0) {
+                LockSupport.unpark(threads[i]);
+            }
+        }
+        for (int share = 0; share <= threads.length; share++) {
+            claim(share, 0, current);
+        }
         waiting.reset();
-        for (int share = 1; share <= threads.length; share++)
-            while (slots.get(share * PAD + FINISHED) != current) waiting.idle();
+        for (int share = 1; share <= threads.length; share++) {
+            while (slots.get(share * PAD + FINISHED) != current) {
+                waiting.idle();
+            }
+        }
         Throwable thrown = failure;
         if (thrown != null) {
             failure = null;
-            if (thrown instanceof Error error) throw error;
+            if (thrown instanceof Error error) {
+                throw error;
+            }
             throw (RuntimeException) thrown;
         }
     }
 
     private void claim(int share, int worker, long current) {
-        if (slots.get(share * PAD) != current - 1 || !slots.compareAndSet(share * PAD, current - 1, current)) return;
+        if (slots.get(share * PAD) != current - 1 || !slots.compareAndSet(share * PAD, current - 1, current)) {
+            return;
+        }
         try {
             job.run(share, worker);
         } catch (RuntimeException | Error e) {
@@ -72,6 +84,7 @@ final class Team implements AutoCloseable {
         slots.set(share * PAD + FINISHED, current);
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // Yielding only bridges the gap between spinning and parking.
     private void serve(int worker) {
         long seen = 0;
         int idle = 0;
@@ -82,11 +95,16 @@ final class Team implements AutoCloseable {
                 idle = 0;
                 claim(worker, worker, current);
             } else if (idle < SPINS + YIELDS) {
-                if (idle++ < SPINS) Thread.onSpinWait();
-                else Thread.yield();
+                if (idle++ < SPINS) {
+                    Thread.onSpinWait();
+                } else {
+                    Thread.yield();
+                }
             } else {
                 slots.set(worker * PAD + PARKED, 1);
-                if (round == seen && !closed) LockSupport.park(this);
+                if (round == seen && !closed) {
+                    LockSupport.park(this);
+                }
                 slots.set(worker * PAD + PARKED, 0);
             }
         }

@@ -36,12 +36,20 @@ public final class Totals {
         Arrays.fill(sum, 0);
         Arrays.fill(max, 0);
         for (int at = 0; at < partial.length; at += slots) {
-            for (int k = 0; k < sums; k++) sum[k] += partial[at + k];
-            for (int k = 0; k < max.length; k++) max[k] = Math.max(max[k], partial[at + sums + k]);
+            for (int k = 0; k < sums; k++) {
+                sum[k] += partial[at + k];
+            }
+            for (int k = 0; k < max.length; k++) {
+                max[k] = Math.max(max[k], partial[at + sums + k]);
+            }
         }
         Arrays.fill(partial, 0);
-        if (sums > 0) domain.ranks().sum(sum, sums);
-        if (max.length > 0) domain.ranks().max(max, max.length);
+        if (sums > 0) {
+            domain.ranks().sum(sum, sums);
+        }
+        if (max.length > 0) {
+            domain.ranks().max(max, max.length);
+        }
     }
 
     public double sum(int slot) {

@@ -47,14 +47,19 @@ public final class Wavefront {
             while (!waiting.isEmpty()) {
                 int t = waiting.removeAt(waiting.size() - 1);
                 boolean ready = t >= from && t <= lead && reached[t] < depth;
-                for (int k = 0; ready && k < neighbours[t].length; k++)
+                for (int k = 0; ready && k < neighbours[t].length; k++) {
                     ready = reached[t]
                             <= (neighbours[t][k] >= from && neighbours[t][k] < to ? reached[neighbours[t][k]] : 0);
-                if (!ready) continue;
+                }
+                if (!ready) {
+                    continue;
+                }
                 reached[t]++;
                 order.addInt(t);
                 waiting.addInt(t);
-                for (int other : neighbours[t]) waiting.addInt(other);
+                for (int other : neighbours[t]) {
+                    waiting.addInt(other);
+                }
             }
         }
         return order.toIntArray();
@@ -68,7 +73,9 @@ public final class Wavefront {
     public void run(Sweep step) {
         Arrays.fill(levels, 0);
         domain.sweepInOrder(step, fronts);
-        for (int[] tiles : leftovers) domain.sweep(step, tiles);
+        for (int[] tiles : leftovers) {
+            domain.sweep(step, tiles);
+        }
     }
 
     /** The steps that the tile has taken in this run. Call it once per step. */

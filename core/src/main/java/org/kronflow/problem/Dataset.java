@@ -17,13 +17,16 @@ public final class Dataset {
                 || rowStarts[0] != 0
                 || rowStarts[labels.length] != columns.length
                 || columns.length != values.length
-                || IntStream.range(0, labels.length).anyMatch(r -> rowStarts[r] > rowStarts[r + 1]))
+                || IntStream.range(0, labels.length).anyMatch(r -> rowStarts[r] > rowStarts[r + 1])) {
             throw new InputException("the data's row starts, entries and labels do not match");
-        if (width < 1 || Arrays.stream(columns).anyMatch(column -> column < 0 || column >= width))
+        }
+        if (width < 1 || Arrays.stream(columns).anyMatch(column -> column < 0 || column >= width)) {
             throw new InputException("the data has no features, or a feature outside its width of " + width);
+        }
         if (!Arrays.stream(values).allMatch(Double::isFinite)
-                || !Arrays.stream(labels).allMatch(Double::isFinite))
+                || !Arrays.stream(labels).allMatch(Double::isFinite)) {
             throw new InputException("the data holds a number that is not finite");
+        }
         matrix = new SparseRows(rowStarts.clone(), columns.clone(), values.clone());
         this.labels = labels.clone();
         this.width = width;

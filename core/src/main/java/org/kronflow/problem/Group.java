@@ -52,7 +52,9 @@ public final class Group {
     }
 
     public static Builder of(int count) {
-        if (count < 1) throw new InputException("a group needs at least one agent");
+        if (count < 1) {
+            throw new InputException("a group needs at least one agent");
+        }
         return new Builder(count);
     }
 
@@ -135,8 +137,9 @@ public final class Group {
         }
 
         public Builder dimension(int length) {
-            if (length < 1 || length > 100_000_000)
+            if (length < 1 || length > 100_000_000) {
                 throw new InputException("the dimension must be from 1 to 100000000, not " + length);
+            }
             dimension = length;
             return this;
         }
@@ -160,7 +163,9 @@ public final class Group {
         }
 
         public Builder parameter(String name, Value value) {
-            if (name.equals("x")) throw new InputException("x is the variable, so it cannot name a parameter");
+            if (name.equals("x")) {
+                throw new InputException("x is the variable, so it cannot name a parameter");
+            }
             parameters.put(name, checked(name, value));
             return this;
         }
@@ -216,8 +221,9 @@ public final class Group {
         }
 
         public Builder data(Dataset rows) {
-            if (rows.rows() < count)
+            if (rows.rows() < count) {
                 throw new InputException(rows.rows() + " rows of data cannot be split over " + count + " agents");
+            }
             data = rows;
             return this;
         }
@@ -234,9 +240,10 @@ public final class Group {
         }
 
         private Value checked(String name, Value value) {
-            if (value.isPerAgent() && value.end() > count)
+            if (value.isPerAgent() && value.end() > count) {
                 throw new InputException(
                         name + " has numbers for " + value.end() + " agents, but the group has " + count);
+            }
             return value;
         }
 
@@ -260,11 +267,13 @@ public final class Group {
             if (shared != null
                     && (shared.isEmpty()
                             || Set.copyOf(shared).size() < shared.size()
-                            || shared.stream().anyMatch(k -> k < 0 || k >= group.dimension())))
+                            || shared.stream().anyMatch(k -> k < 0 || k >= group.dimension()))) {
                 throw new InputException("shared must list distinct components from 0 to " + (group.dimension() - 1)
                         + ", not " + shared);
-            if (data != null && (parameters.containsKey("A") || parameters.containsKey("b")))
+            }
+            if (data != null && (parameters.containsKey("A") || parameters.containsKey("b"))) {
                 throw new InputException("A and b name the data, so they cannot name parameters too");
+            }
             return group;
         }
     }

@@ -35,9 +35,10 @@ public final class Problem {
         this.islands = islands;
         this.unit = unit;
         long agents = groups.stream().mapToLong(Group::count).sum();
-        if (agents != topology.nodes())
+        if (agents != topology.nodes()) {
             throw new InputException(
                     "the graph has " + topology.nodes() + " nodes, but there are " + agents + " agents");
+        }
         firsts = new int[groups.size() + 1];
         int shared = groups.getFirst().shared().size();
         for (int g = 0; g < groups.size(); g++) {
@@ -78,18 +79,22 @@ public final class Problem {
     }
 
     private void check(Group group, int shared) {
-        if (family != Family.ALLOCATION && group.values().containsKey(Group.Key.DEMAND))
+        if (family != Family.ALLOCATION && group.values().containsKey(Group.Key.DEMAND)) {
             throw new InputException("only allocation problems have a demand");
+        }
         if (family == Family.FEASIBILITY
-                && (group.cost().isPresent() || group.function().isPresent()))
+                && (group.cost().isPresent() || group.function().isPresent())) {
             throw new InputException("a feasibility problem has no cost; use 'problem: consensus' to minimise one");
-        if (family == Family.GLOBAL && group.isRestricted())
+        }
+        if (family == Family.GLOBAL && group.isRestricted()) {
             throw new InputException("a global problem takes equalities, but no sets or inequalities");
+        }
         boolean partial = family == Family.CONSENSUS || family == Family.FEASIBILITY;
         if (!partial
                 && !group.shared()
-                        .equals(IntStream.range(0, group.dimension()).boxed().toList()))
+                        .equals(IntStream.range(0, group.dimension()).boxed().toList())) {
             throw new InputException("only consensus and feasibility problems have shared components");
+        }
         if (family != Family.PARTITIONED && group.shared().size() != shared) {
             throw new InputException(
                     partial
@@ -101,7 +106,9 @@ public final class Problem {
 
     /** Lets each connected component of an allocation problem balance by itself, as the islands of a grid do. */
     public Problem withIslands() {
-        if (family != Family.ALLOCATION) throw new InputException("only allocation problems can have islands");
+        if (family != Family.ALLOCATION) {
+            throw new InputException("only allocation problems can have islands");
+        }
         return new Problem(family, topology, groups, equalities, true, unit);
     }
 
@@ -116,7 +123,9 @@ public final class Problem {
 
     public Problem withParameter(int group, String name, Value value) {
         Set<String> known = groups.get(group).parameters().keySet();
-        if (!known.contains(name)) throw new InputException(Text.unknown("parameter", name, known));
+        if (!known.contains(name)) {
+            throw new InputException(Text.unknown("parameter", name, known));
+        }
         return withGroup(
                 group, groups.get(group).toBuilder().parameter(name, value).build());
     }

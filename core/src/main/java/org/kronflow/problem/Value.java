@@ -15,11 +15,12 @@ public final class Value {
     private final int firstAgent;
 
     private Value(@Nullable String formula, double[] data, int size, int columns, boolean perAgent, int firstAgent) {
-        if (size < 1 || data.length % size != 0)
+        if (size < 1 || data.length % size != 0) {
             throw new InputException(
                     size < 1
                             ? "a value cannot be empty"
                             : data.length + " numbers do not divide into blocks of " + size);
+        }
         this.formula = formula;
         this.data = data;
         this.size = size;
@@ -34,8 +35,9 @@ public final class Value {
     }
 
     public static Value matrix(double[]... rows) {
-        if (rows.length == 0 || Arrays.stream(rows).anyMatch(row -> row.length != rows[0].length))
+        if (rows.length == 0 || Arrays.stream(rows).anyMatch(row -> row.length != rows[0].length)) {
             throw new InputException("the rows of a matrix must have one length");
+        }
         return new Value(
                 null,
                 Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(),
@@ -98,7 +100,9 @@ public final class Value {
     /** Copies the numbers of {@code count} agents of the group, from {@code agent} on. */
     public void copyTo(double[] into, int at, int agent, int count) {
         if (!perAgent) {
-            for (int k = 0; k < count; k++) System.arraycopy(data, 0, into, at + k * size, size);
+            for (int k = 0; k < count; k++) {
+                System.arraycopy(data, 0, into, at + k * size, size);
+            }
         } else if (agent < firstAgent || agent + count > end()) {
             throw new InputException("has numbers for agents " + firstAgent + " to " + (end() - 1)
                     + " of the group, but not for agent " + (agent < firstAgent ? agent : agent + count - 1));
@@ -109,7 +113,9 @@ public final class Value {
 
     /** The numbers of {@code count} agents from {@code agent} on. They may be this value's own: do not change them. */
     public double[] view(int agent, int count) {
-        if (!perAgent || (agent == firstAgent && agent + count == end())) return data;
+        if (!perAgent || (agent == firstAgent && agent + count == end())) {
+            return data;
+        }
         double[] part = new double[count * size];
         copyTo(part, 0, agent, count);
         return part;

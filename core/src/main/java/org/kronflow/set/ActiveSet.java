@@ -40,7 +40,9 @@ final class ActiveSet {
             double partial = Double.POSITIVE_INFINITY;
             for (int j = size - 1; j >= 0; j--) {
                 double sum = triangle[size * capacity + j];
-                for (int later = j + 1; later < size; later++) sum -= triangle[later * capacity + j] * shift[later];
+                for (int later = j + 1; later < size; later++) {
+                    sum -= triangle[later * capacity + j] * shift[later];
+                }
                 shift[j] = sum / triangle[j * capacity + j];
                 if (shift[j] > 1e-14 && multipliers[j] / shift[j] < partial) {
                     partial = multipliers[j] / shift[j];
@@ -51,8 +53,12 @@ final class ActiveSet {
             double full =
                     movable ? (Dense.dot(normal, 0, x, 0, n) - level) / (length * length) : Double.POSITIVE_INFINITY;
             double step = Math.min(full, partial);
-            if (!Double.isFinite(step)) return false;
-            if (movable) Dense.add(x, 0, -step * length, basis, size * n, n);
+            if (!Double.isFinite(step)) {
+                return false;
+            }
+            if (movable) {
+                Dense.add(x, 0, -step * length, basis, size * n, n);
+            }
             Dense.add(multipliers, 0, -step, shift, 0, size);
             pushed += step;
             if (full <= partial) {
@@ -67,14 +73,17 @@ final class ActiveSet {
     private double orthogonalise(int j) {
         System.arraycopy(normals, j * n, basis, j * n, n);
         Arrays.fill(triangle, j * capacity, j * capacity + j, 0);
-        for (int pass = 0; pass < 2; pass++)
+        for (int pass = 0; pass < 2; pass++) {
             for (int earlier = 0; earlier < j; earlier++) {
                 double along = Dense.dot(basis, earlier * n, basis, j * n, n);
                 Dense.add(basis, j * n, -along, basis, earlier * n, n);
                 triangle[j * capacity + earlier] += along;
             }
+        }
         double length = Math.sqrt(Dense.dot(basis, j * n, basis, j * n, n));
-        if (length <= 1e-12 * Dense.maxAbs(normals, j * n, n)) return 0;
+        if (length <= 1e-12 * Dense.maxAbs(normals, j * n, n)) {
+            return 0;
+        }
         Linear.affine(basis, j * n, 1 / length, basis, j * n, 0, n);
         triangle[j * capacity + j] = length;
         return length;
@@ -84,6 +93,8 @@ final class ActiveSet {
         size--;
         System.arraycopy(normals, (j + 1) * n, normals, j * n, (size - j) * n);
         System.arraycopy(multipliers, j + 1, multipliers, j, size - j);
-        for (int later = j; later < size; later++) orthogonalise(later);
+        for (int later = j; later < size; later++) {
+            orthogonalise(later);
+        }
     }
 }

@@ -21,7 +21,9 @@ final class AgentSet {
         Region.Round ball = region.ball();
         Region.Round l1Ball = region.l1Ball();
         if ((ball != null && ball.radius().get(agent, 0) < 0)
-                || (l1Ball != null && l1Ball.radius().get(agent, 0) < 0)) return true;
+                || (l1Ball != null && l1Ball.radius().get(agent, 0) < 0)) {
+            return true;
+        }
         double[] nearest = new double[n];
         polytope.load(agent);
         Arrays.setAll(blend, k -> ball == null ? 0 : ball.centre().get(agent, k));
@@ -36,9 +38,13 @@ final class AgentSet {
         polytope.load(agent);
         polytope.project(out, x);
         Region.Round ball = region.ball();
-        if (ball == null) return;
+        if (ball == null) {
+            return;
+        }
         double outside = overshoot(ball, agent, out);
-        if (!(outside > 0)) return;
+        if (!(outside > 0)) {
+            return;
+        }
         double near = 0;
         double far = 1;
         double inside = at(ball, agent, out, x, near);
@@ -46,7 +52,9 @@ final class AgentSet {
         for (int pass = 0; pass < 200 && inside < 0 && far - near > 1e-16 * far; pass++) {
             double share = pass % 3 == 2 ? 0.5 * (near + far) : near + (far - near) * inside / (inside - outside);
             double excess = at(ball, agent, out, x, share);
-            if (Math.abs(excess) <= precision) return;
+            if (Math.abs(excess) <= precision) {
+                return;
+            }
             if (excess > 0) {
                 far = share;
                 outside = excess;
@@ -58,9 +66,10 @@ final class AgentSet {
     }
 
     private double at(Region.Round ball, int agent, double[] out, double[] x, double share) {
-        for (int k = 0; k < n; k++)
+        for (int k = 0; k < n; k++) {
             blend[k] =
                     ball.centre().get(agent, k) + share * (x[k] - ball.centre().get(agent, k));
+        }
         polytope.project(out, blend);
         return overshoot(ball, agent, out);
     }

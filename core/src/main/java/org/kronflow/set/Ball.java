@@ -38,7 +38,8 @@ final class Ball implements BatchSet {
         Proximal.ballFactor(factor, 0, radius.data(), radius.at(0, span.first()), n);
         // Stepping back from x, not out from the centre, leaves a point inside exactly where it is.
         Linear.affine(factor, 0, -1, factor, 0, 1, n);
-        for (int k = 0; k < dimension; k++)
+        for (int k = 0; k < dimension; k++) {
             Pointwise.multiplyAdd(y, out.at(k), x.data(), x.at(k), -1, y, out.at(k), factor, 0, n);
+        }
     }
 }

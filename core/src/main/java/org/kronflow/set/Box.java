@@ -29,7 +29,7 @@ public final class Box implements BatchSet {
 
     @Override
     public void project(Lanes out, Lanes x, Span span) {
-        for (int k = 0; k < dimension; k++)
+        for (int k = 0; k < dimension; k++) {
             Proximal.clamp(
                     out.data(),
                     out.at(k),
@@ -40,5 +40,6 @@ public final class Box implements BatchSet {
                     upper.data(),
                     upper.at(k, span.first()),
                     span.count());
+        }
     }
 }

@@ -44,12 +44,13 @@ final class Flats implements BatchSet {
     private void orthonormalise(double[] a, double[] b, int firstRow, int row) {
         int at = row * dimension;
         double original = Math.sqrt(Dense.dot(a, at, a, at, dimension));
-        for (int pass = 0; pass < 2; pass++)
+        for (int pass = 0; pass < 2; pass++) {
             for (int earlier = firstRow; earlier < row; earlier++) {
                 double along = Dense.dot(a, at, a, earlier * dimension, dimension);
                 Dense.add(a, at, -along, a, earlier * dimension, dimension);
                 b[row] -= along * b[earlier];
             }
+        }
         double length = Math.sqrt(Dense.dot(a, at, a, at, dimension));
         double factor = length > 1e-11 * original ? 1 / length : 0;
         Linear.affine(a, at, factor, a, at, 0, dimension);
@@ -63,7 +64,7 @@ final class Flats implements BatchSet {
         double[] excess = scratch[span.worker()];
         for (int row = 0; row < rows; row++) {
             Linear.affine(excess, 0, -1, levels.data(), levels.at(row, first), 0, n);
-            for (int k = 0; k < dimension; k++)
+            for (int k = 0; k < dimension; k++) {
                 Pointwise.multiplyAdd(
                         excess,
                         0,
@@ -75,9 +76,12 @@ final class Flats implements BatchSet {
                         x.data(),
                         x.at(k),
                         n);
-            if (!equality) Pointwise.max(excess, 0, excess, 0, excess, room, n);
+            }
+            if (!equality) {
+                Pointwise.max(excess, 0, excess, 0, excess, room, n);
+            }
             Lanes from = row == 0 ? x : out;
-            for (int k = 0; k < dimension; k++)
+            for (int k = 0; k < dimension; k++) {
                 Pointwise.multiplyAdd(
                         out.data(),
                         out.at(k),
@@ -89,6 +93,7 @@ final class Flats implements BatchSet {
                         excess,
                         0,
                         n);
+            }
         }
     }
 }

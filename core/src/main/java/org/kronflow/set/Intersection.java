@@ -25,9 +25,13 @@ final class Intersection implements BatchSet {
         double[] point = points[span.worker()];
         double[] result = nearest[span.worker()];
         for (int lane = 0; lane < span.count(); lane++) {
-            for (int k = 0; k < dimension; k++) point[k] = x.get(k, lane);
+            for (int k = 0; k < dimension; k++) {
+                point[k] = x.get(k, lane);
+            }
             sets[span.worker()].project(span.first() + lane, result, point);
-            for (int k = 0; k < dimension; k++) out.set(k, lane, result[k]);
+            for (int k = 0; k < dimension; k++) {
+                out.set(k, lane, result[k]);
+            }
         }
     }
 }

@@ -15,23 +15,38 @@ final class Knapsack {
             double size = Math.abs(level);
             double slope = 0;
             for (int k = 0; k < x.length; k++) {
-                if (lower[k] > upper[k]) return false;
+                if (lower[k] > upper[k]) {
+                    return false;
+                }
                 double free = x[k] - t * a[k];
                 out[k] = Math.min(upper[k], Math.max(lower[k], free));
                 excess += a[k] * out[k];
                 size += Math.abs(a[k] * out[k]);
-                if (out[k] == free) slope += a[k] * a[k];
+                if (out[k] == free) {
+                    slope += a[k] * a[k];
+                }
             }
             if (!(Math.abs(excess) > 4e-16 * size)
                     || level == Double.POSITIVE_INFINITY
-                    || (pass == 0 && !equality && excess < 0)) return true;
-            if (excess > 0) low = t;
-            else high = t;
+                    || (pass == 0 && !equality && excess < 0)) {
+                return true;
+            }
+            if (excess > 0) {
+                low = t;
+            } else {
+                high = t;
+            }
             double next = slope > 0 ? t + excess / slope : nextCorner(x, lower, upper, a, t, Math.signum(excess));
-            if (slope == 0 && Double.isInfinite(next)) return Math.abs(excess) <= 1e-12 * size;
-            if (next == t) return true;
+            if (slope == 0 && Double.isInfinite(next)) {
+                return Math.abs(excess) <= 1e-12 * size;
+            }
+            if (next == t) {
+                return true;
+            }
             t = next > low && next < high ? next : 0.5 * (low + high);
-            if (t == low || t == high) return true;
+            if (t == low || t == high) {
+                return true;
+            }
         }
         return true;
     }
@@ -44,10 +59,11 @@ final class Knapsack {
             double free = x[k] - t * a[k];
             double bound = free > upper[k] ? upper[k] : lower[k];
             double distance = direction * (free - bound) / a[k];
-            if (distance > 0 && lower[k] < upper[k])
+            if (distance > 0 && lower[k] < upper[k]) {
                 nearest = Math.min(
                         nearest,
                         distance + 4e-16 * (Math.abs(t) + (Math.abs(x[k]) + Math.abs(bound)) / Math.abs(a[k])));
+            }
         }
         return t + direction * nearest;
     }

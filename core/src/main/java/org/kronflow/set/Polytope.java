@@ -63,23 +63,29 @@ final class Polytope {
     }
 
     private void load(Region.@Nullable Faces faces, int firstRow) {
-        if (faces == null) return;
+        if (faces == null) {
+            return;
+        }
         System.arraycopy(
                 faces.matrix().data(),
                 faces.matrix().start(agent),
                 normals,
                 firstRow * n,
                 faces.matrix().size());
-        for (int row = 0; row < region.rows(faces); row++)
+        for (int row = 0; row < region.rows(faces); row++) {
             levels[firstRow + row] = faces.bounds().get(agent, row);
+        }
     }
 
     /** Returns false if there is no point to project onto. */
     boolean project(double[] out, double[] x) {
         Region.Round l1Ball = region.l1Ball();
-        if (active != null) return addFaces(active, out, x);
-        if (l1Ball == null)
+        if (active != null) {
+            return addFaces(active, out, x);
+        }
+        if (l1Ball == null) {
             return Knapsack.project(out, x, lower, upper, normals, rows == 0 ? 0 : levels[0], equalityRows == 1);
+        }
         // Within its own orthant, an l1 ball is a box cut by one row.
         for (int k = 0; k < n; k++) {
             double centre = l1Ball.centre().get(agent, k);
@@ -106,10 +112,14 @@ final class Polytope {
         for (int pass = 0; pass < 100 * (rows + n); pass++) {
             reach = Math.max(reach, Dense.maxAbs(out, 0, n));
             double level = violatedFace(out, ROUNDING * n * reach);
-            if (Double.isNaN(level)) break;
+            if (Double.isNaN(level)) {
+                break;
+            }
             if (!set.add(out, face, level)) {
                 // A face that depends on the active ones can look violated through rounding alone.
-                if (!Double.isNaN(violatedFace(out, 1e-10 * reach))) return false;
+                if (!Double.isNaN(violatedFace(out, 1e-10 * reach))) {
+                    return false;
+                }
                 break;
             }
         }
@@ -124,7 +134,9 @@ final class Polytope {
         double sign = 1;
         for (int row = 0; row < rows; row++) {
             double excess = Dense.dot(normals, row * n, x, 0, n) - levels[row];
-            if (excess <= 0 && row >= equalityRows) continue;
+            if (excess <= 0 && row >= equalityRows) {
+                continue;
+            }
             double distance = Math.abs(excess) / Math.sqrt(Dense.dot(normals, row * n, normals, row * n, n));
             if (distance > worst) {
                 worst = distance;
@@ -143,9 +155,13 @@ final class Polytope {
         Region.Round l1Ball = region.l1Ball();
         if (l1Ball != null) {
             double level = l1Face(l1Ball, x);
-            if ((Dense.dot(face, 0, x, 0, n) - level) / Math.sqrt(n) > worst) return level;
+            if ((Dense.dot(face, 0, x, 0, n) - level) / Math.sqrt(n) > worst) {
+                return level;
+            }
         }
-        if (chosen < 0) return Double.NaN;
+        if (chosen < 0) {
+            return Double.NaN;
+        }
         if (chosen < rows) {
             Linear.affine(face, 0, sign, normals, chosen * n, 0, n);
             return sign * levels[chosen];

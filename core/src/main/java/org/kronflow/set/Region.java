@@ -53,13 +53,19 @@ public record Region(
 
     /** The quickest exact projection for this shape, or null if the region is the whole space. */
     public @Nullable BatchSet projection(int workers) {
-        if (isBox()) return bounded() ? new Box(dimension, count, lowerBounds(), upperBounds()) : null;
+        if (isBox()) {
+            return bounded() ? new Box(dimension, count, lowerBounds(), upperBounds()) : null;
+        }
         if (!bounded() && otherParts() == 1) {
-            if (ball != null) return new Ball(dimension, count, workers, ball.centre(), ball.radius());
-            if (equalities != null)
+            if (ball != null) {
+                return new Ball(dimension, count, workers, ball.centre(), ball.radius());
+            }
+            if (equalities != null) {
                 return new Flats(dimension, count, workers, equalities.matrix(), equalities.bounds(), true);
-            if (inequalities != null && rows(inequalities) == 1)
+            }
+            if (inequalities != null && rows(inequalities) == 1) {
                 return new Flats(dimension, count, workers, inequalities.matrix(), inequalities.bounds(), false);
+            }
         }
         return new Intersection(this, workers);
     }
@@ -73,7 +79,9 @@ public record Region(
         Stream.of(inequalities, equalities)
                 .filter(Objects::nonNull)
                 .forEach(faces -> columns.addAll(List.of(faces.matrix(), faces.bounds())));
-        if (simplex != null) columns.add(simplex);
+        if (simplex != null) {
+            columns.add(simplex);
+        }
         Column low = lowerBounds();
         Column high = upperBounds();
         AgentSet set = isBox() ? null : new AgentSet(this);
@@ -82,9 +90,13 @@ public record Region(
             for (int k = 0; k < dimension; k++) {
                 if (!(low.get(agent, k) <= high.get(agent, k))
                         || low.get(agent, k) == Double.POSITIVE_INFINITY
-                        || high.get(agent, k) == Double.NEGATIVE_INFINITY) return agent;
+                        || high.get(agent, k) == Double.NEGATIVE_INFINITY) {
+                    return agent;
+                }
             }
-            if (set != null && set.isEmpty(agent)) return agent;
+            if (set != null && set.isEmpty(agent)) {
+                return agent;
+            }
         }
         return -1;
     }

@@ -23,14 +23,17 @@ final class Answers implements AgentStore {
         values = new double[partition.count() * width];
         for (int place = 0; place < partition.count(); place++) {
             int agent = layout.network().local(place);
-            for (int c = size(place) - 1; c >= 0; c--)
+            for (int c = size(place) - 1; c >= 0; c--) {
                 values[place * width + c] = field.get(agent, layout.place(agent, c));
+            }
         }
     }
 
     double[] of(int agent) {
         int place = partition.place(Objects.checkIndex(agent, problem.agents()));
-        if (place < 0) throw new IllegalStateException("agent " + agent + " is on another rank; use forEachAgent");
+        if (place < 0) {
+            throw new IllegalStateException("agent " + agent + " is on another rank; use forEachAgent");
+        }
         return Arrays.copyOfRange(values, place * width, place * width + size(place));
     }
 

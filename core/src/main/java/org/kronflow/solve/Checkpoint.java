@@ -53,14 +53,17 @@ final class Checkpoint {
             out.writeInt(engine.layout.problem().agents());
             out.writeUTF(engine.identity());
             out.writeInt(ledger.allNumbers().size());
-            for (double[] numbers : ledger.allNumbers()) put(out, numbers, 0, numbers.length);
+            for (double[] numbers : ledger.allNumbers()) {
+                put(out, numbers, 0, numbers.length);
+            }
             out.writeInt(ledger.stores().size());
-            for (AgentStore store : ledger.stores())
+            for (AgentStore store : ledger.stores()) {
                 OrderedStream.run(
                         network.partition(),
                         network::local,
                         store,
                         (_, values, at, size) -> put(out, values, at, size));
+            }
             out.flush();
             out.writeInt((int) checked.getChecksum().getValue());
             out.flush();
@@ -70,7 +73,9 @@ final class Checkpoint {
     private static void put(DataOutputStream out, double[] values, int at, int size) {
         try {
             out.writeInt(size);
-            for (int k = 0; k < size; k++) out.writeDouble(values[at + k]);
+            for (int k = 0; k < size; k++) {
+                out.writeDouble(values[at + k]);
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -101,15 +106,18 @@ final class Checkpoint {
         try (DataInputStream raw = open(file)) {
             CheckedInputStream checked = new CheckedInputStream(raw, new CRC32C());
             byte[] head = checked.readNBytes(MAGIC.length);
-            if (!Arrays.equals(head, Arrays.copyOf(MAGIC, head.length)))
+            if (!Arrays.equals(head, Arrays.copyOf(MAGIC, head.length))) {
                 throw new InputException("not a Kronflow checkpoint");
+            }
             int format = new DataInputStream(checked).readInt();
-            if (format != FORMAT)
+            if (format != FORMAT) {
                 throw new InputException(
                         "the checkpoint has format " + format + ", and this version reads format " + FORMAT);
+            }
             checked.skipNBytes(Files.size(file) - MAGIC.length - 8);
-            if (raw.readInt() != (int) checked.getChecksum().getValue())
+            if (raw.readInt() != (int) checked.getChecksum().getValue()) {
                 throw new InputException("the checkpoint is truncated or corrupt: its checksum does not match");
+            }
         }
     }
 
@@ -117,20 +125,24 @@ final class Checkpoint {
         long problem = in.readLong();
         int agents = in.readInt();
         String method = in.readUTF();
-        if (problem != fingerprint)
+        if (problem != fingerprint) {
             throw new InputException("the checkpoint belongs to another problem (of " + agents
                     + " agents); the graph, formulas and numbers must be the same");
-        if (!method.equals(engine.identity()))
+        }
+        if (!method.equals(engine.identity())) {
             throw new InputException("the checkpoint belongs to another method: it was written by '" + method
                     + "', and this run is '" + engine.identity() + "'");
+        }
         expect(in, ledger.allNumbers().size());
         for (double[] numbers : ledger.allNumbers()) {
             expect(in, numbers.length);
-            for (int k = 0; k < numbers.length; k++) numbers[k] = in.readDouble();
+            for (int k = 0; k < numbers.length; k++) {
+                numbers[k] = in.readDouble();
+            }
         }
         expect(in, ledger.stores().size());
         double[] values = new double[0];
-        for (AgentStore store : ledger.stores())
+        for (AgentStore store : ledger.stores()) {
             for (int agent = 0; agent < agents; agent++) {
                 int size = in.readInt();
                 int place = network.partition().place(agent);
@@ -138,14 +150,20 @@ final class Checkpoint {
                     in.skipNBytes(8L * size);
                     continue;
                 }
-                if (values.length < size) values = new double[size];
-                for (int k = 0; k < size; k++) values[k] = in.readDouble();
+                if (values.length < size) {
+                    values = new double[size];
+                }
+                for (int k = 0; k < size; k++) {
+                    values[k] = in.readDouble();
+                }
                 store.restore(network.local(place), values, 0, size);
             }
+        }
     }
 
     private static void expect(DataInputStream in, int count) throws IOException {
-        if (in.readInt() != count)
+        if (in.readInt() != count) {
             throw new InputException("the checkpoint holds another kind of state than this method has");
+        }
     }
 }

@@ -37,8 +37,11 @@ public final class Diagnosis {
         Set<String> known = algorithms.stream()
                 .flatMap(algorithm -> algorithm.parameters().stream())
                 .collect(Collectors.toSet());
-        for (String name : options.parameters.keySet())
-            if (!known.contains(name)) throw new InputException(Text.unknown("parameter", name, known));
+        for (String name : options.parameters.keySet()) {
+            if (!known.contains(name)) {
+                throw new InputException(Text.unknown("parameter", name, known));
+            }
+        }
         Components components = problem.topology().union().components();
         if (components.count() > 1 && !problem.hasIslands()) {
             List<Assumption> apart = List.of(new Assumption(

@@ -44,10 +44,12 @@ final class Engine implements AutoCloseable {
             throw new InputException(algorithm.name() + " does not solve "
                     + problem.family().key() + " problems; choose from auto, " + fitting);
         }
-        for (String name : options.parameters.keySet())
-            if (!algorithm.parameters().contains(name))
+        for (String name : options.parameters.keySet()) {
+            if (!algorithm.parameters().contains(name)) {
                 throw new InputException(
                         algorithm.name() + ": " + Text.unknown("parameter", name, algorithm.parameters()));
+            }
+        }
         layout = new Layout(problem, options.ranks, options.threads);
         try {
             setup = new Setup(layout, algorithm.name(), options.settings(), thorough);
@@ -72,14 +74,23 @@ final class Engine implements AutoCloseable {
         StringJoiner text = new StringJoiner(" ").add(algorithm.name());
         options.parameters.forEach(
                 (name, value) -> text.add(name + "=" + setup.usedParameters().getOrDefault(name, value)));
-        if (run.integrator() != null) text.add("integrator=" + run.integrator().key());
-        if (options.step > 0) text.add("step=" + options.step);
-        if (options.relativeTolerance > 0) text.add("rtol=" + options.relativeTolerance);
-        if (options.absoluteTolerance > 0) text.add("atol=" + options.absoluteTolerance);
+        if (run.integrator() != null) {
+            text.add("integrator=" + run.integrator().key());
+        }
+        if (options.step > 0) {
+            text.add("step=" + options.step);
+        }
+        if (options.relativeTolerance > 0) {
+            text.add("rtol=" + options.relativeTolerance);
+        }
+        if (options.absoluteTolerance > 0) {
+            text.add("atol=" + options.absoluteTolerance);
+        }
         Impairments faults = options.impairments;
-        if (faults.any())
+        if (faults.any()) {
             text.add("loss=" + faults.loss() + " delay=" + faults.delay() + " quantize=" + faults.quantize() + " noise="
                     + faults.noise() + " activation=" + faults.activation());
+        }
         String all = text.add("seed=" + options.seed).toString();
         return all.length() <= 1000 ? all : all.substring(0, 1000) + "... " + Hashing.mixText(0, all);
     }
@@ -88,19 +99,23 @@ final class Engine implements AutoCloseable {
         List<String> warnings = new ArrayList<>();
         Kernels.fallbackReason()
                 .ifPresent(reason -> warnings.add("using the slower scalar kernels, because " + reason));
-        for (Assumption assumption : setup.assumptions())
-            if (assumption.verdict() == Assumption.Verdict.FAILS)
+        for (Assumption assumption : setup.assumptions()) {
+            if (assumption.verdict() == Assumption.Verdict.FAILS) {
                 warnings.add(algorithm.name() + " runs outside its theorem: the assumption '" + assumption.name()
                         + "' fails (" + assumption.detail() + ")");
+            }
+        }
         warnings.addAll(setup.notes());
         if (!isFlow()
                 && (options.integrator != null
                         || Double.isFinite(options.until)
-                        || options.relativeTolerance + options.absoluteTolerance > 0))
+                        || options.relativeTolerance + options.absoluteTolerance > 0)) {
             warnings.add(algorithm.name()
                     + " is not a flow, so the integrator, its tolerances and the end time have no effect");
-        if (!isFlow() && options.step > 0 && !setup.usedParameters().containsKey("step"))
+        }
+        if (!isFlow() && options.step > 0 && !setup.usedParameters().containsKey("step")) {
             warnings.add(algorithm.name() + " takes no step size, so the one given has no effect");
+        }
         return warnings;
     }
 
@@ -110,17 +125,21 @@ final class Engine implements AutoCloseable {
         List<AgentStore> stores = setup.ledger().stores();
         Network network = layout.network();
         if (numbers.size() != old.setup.ledger().allNumbers().size()
-                || stores.size() != old.setup.ledger().stores().size())
+                || stores.size() != old.setup.ledger().stores().size()) {
             throw new InputException("the new problem needs another kind of state; make a new solver for it");
-        for (int k = 0; k < numbers.size(); k++)
+        }
+        for (int k = 0; k < numbers.size(); k++) {
             System.arraycopy(old.setup.ledger().allNumbers().get(k), 0, numbers.get(k), 0, numbers.get(k).length);
+        }
         double[] buffer = new double[0];
         for (int k = 0; k < stores.size(); k++) {
             AgentStore from = old.setup.ledger().stores().get(k);
             for (int place = 0; place < network.owned(); place++) {
                 int agent = old.layout.network().local(place);
                 int size = from.size(agent);
-                if (buffer.length < size) buffer = new double[size];
+                if (buffer.length < size) {
+                    buffer = new double[size];
+                }
                 from.save(agent, buffer, 0);
                 stores.get(k).restore(network.local(place), buffer, 0, size);
             }

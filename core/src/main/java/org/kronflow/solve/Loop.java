@@ -48,7 +48,9 @@ final class Loop {
             if (testing || reason != null) {
                 engine.run.assess(engine.assessment);
                 StopRule.Ending ending = reason != null ? rule.stopped(reason) : rule.verdict();
-                if (ending == null) ending = rule.stall();
+                if (ending == null) {
+                    ending = rule.stall();
+                }
                 clock();
                 options.progress.accept(progress);
                 if (ending != null) {
@@ -59,7 +61,9 @@ final class Loop {
             }
             if (steps == look) {
                 clock();
-                if (!testing) engine.run.assess(engine.assessment);
+                if (!testing) {
+                    engine.run.assess(engine.assessment);
+                }
                 observe();
                 look = steps + Math.max(1, steps / 64);
             }
@@ -68,13 +72,16 @@ final class Loop {
     }
 
     private void advance(long target) {
-        while (engine.steps() < target && !rule.pastEnd() && !engine.run.provedInfeasible())
+        while (engine.steps() < target && !rule.pastEnd() && !engine.run.provedInfeasible()) {
             engine.setup.channels().addSteps(engine.run.advance(target - engine.steps(), options.until));
+        }
     }
 
     /** The time that observers take is not the method's. */
     private void observe() {
-        if (options.observer != null) options.observer.accept(progress);
+        if (options.observer != null) {
+            options.observer.accept(progress);
+        }
         mark = System.nanoTime();
     }
 
@@ -100,11 +107,17 @@ final class Loop {
                 : shared[CHUNK_SECONDS] > 0.5 || (chunk > 32 && shared[CHUNK_SECONDS] > 2 * wanted)
                         ? Math.max(1, chunk / 2)
                         : chunk;
-        if (shared[CANCEL] > 0) return "interrupted";
-        if (shared[SECONDS] >= options.maxSeconds) return "stopped at the limit of seconds";
+        if (shared[CANCEL] > 0) {
+            return "interrupted";
+        }
+        if (shared[SECONDS] >= options.maxSeconds) {
+            return "stopped at the limit of seconds";
+        }
         if (options.checkpoint != null && shared[SECONDS] - lastCheckpoint >= options.checkpointSeconds) {
             engine.run.assess(engine.assessment);
-            if (!engine.assessment.blownUp()) checkpoint.run();
+            if (!engine.assessment.blownUp()) {
+                checkpoint.run();
+            }
             lastCheckpoint = shared[SECONDS];
             mark = System.nanoTime();
         }

@@ -78,14 +78,16 @@ public final class Options implements Cloneable {
     }
 
     private static double positive(String name, double value) {
-        if (!(value > 0 && Double.isFinite(value)))
+        if (!(value > 0 && Double.isFinite(value))) {
             throw new InputException(name + " must be a positive, finite number, not " + Text.number(value));
+        }
         return value;
     }
 
     private static double notNegative(String name, double value) {
-        if (!(value >= 0 && Double.isFinite(value)))
+        if (!(value >= 0 && Double.isFinite(value))) {
             throw new InputException(name + " must be finite and not negative, not " + Text.number(value));
+        }
         return value;
     }
 
@@ -159,7 +161,9 @@ public final class Options implements Cloneable {
 
     /** The most threads to use. Small problems use fewer, and no result depends on the number. */
     public Options withThreads(int count) {
-        if (count < 1 || count > 4096) throw new InputException("threads must be from 1 to 4096, not " + count);
+        if (count < 1 || count > 4096) {
+            throw new InputException("threads must be from 1 to 4096, not " + count);
+        }
         return with(copy -> copy.threads = count);
     }
 

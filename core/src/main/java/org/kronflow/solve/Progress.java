@@ -59,8 +59,9 @@ public final class Progress {
         double[] values = new double[agents.length];
         for (int k = 0; k < agents.length; k++) {
             int place = network.partition().place(agents[k]);
-            if (place >= 0 && component < layout.problem().dimension(agents[k]))
+            if (place >= 0 && component < layout.problem().dimension(agents[k])) {
                 values[k] = field.get(network.local(place), layout.place(network.local(place), component));
+            }
         }
         network.domain().ranks().sum(values, values.length);
         return values;

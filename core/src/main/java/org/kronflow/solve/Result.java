@@ -58,8 +58,11 @@ public final class Result {
                         ? engine.run.prices()
                         : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.width());
-        if (capacity == null) engine.run.describe(details);
-        else details.put("shortfall", capacity.shortfall());
+        if (capacity == null) {
+            engine.run.describe(details);
+        } else {
+            details.put("shortfall", capacity.shortfall());
+        }
         if (engine.layout.problem().family() == Family.PARTITIONED && Double.isFinite(assessment.dualBound)) {
             details.put("dualBound", assessment.dualBound);
             details.put("gap", assessment.objective - assessment.dualBound);
@@ -78,13 +81,14 @@ public final class Result {
         IntFunction<double[]> of = island -> IntStream.range(0, width)
                 .mapToDouble(c -> prices.mean(island, c))
                 .toArray();
-        if (prices.islands() > 1)
+        if (prices.islands() > 1) {
             details.put(
                     "islandPrices",
                     IntStream.range(0, prices.islands())
                             .mapToObj(island ->
                                     Arrays.stream(of.apply(island)).boxed().toList())
                             .toList());
+        }
         return of.apply(IntStream.range(0, prices.islands())
                 .reduce((a, b) -> prices.size(b) > prices.size(a) ? b : a)
                 .orElseThrow());

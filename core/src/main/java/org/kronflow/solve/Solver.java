@@ -53,7 +53,9 @@ public final class Solver implements AutoCloseable {
         }
         StopRule.Ending ending =
                 new Loop(engine(), options, () -> cancelled.getAndSet(false), this::checkpointIfAsked).run();
-        if (ending.status() != Status.DIVERGED) checkpointIfAsked();
+        if (ending.status() != Status.DIVERGED) {
+            checkpointIfAsked();
+        }
         return new Result(engine, ending, null, warnings);
     }
 
@@ -86,8 +88,9 @@ public final class Solver implements AutoCloseable {
         Problem old = engine().layout.problem();
         if (changed.family() != old.family()
                 || !changed.topology().equals(old.topology())
-                || !shapes(changed).equals(shapes(old)))
+                || !shapes(changed).equals(shapes(old))) {
             throw new InputException("an update must keep the family, the graph and the agents' shapes");
+        }
         Engine next = new Engine(changed, options, false);
         try {
             next.inherit(engine);
@@ -119,7 +122,9 @@ public final class Solver implements AutoCloseable {
 
     /** Continues a saved run of the same problem and method. Call it before taking any step. */
     public void resume(Path file) {
-        if (engine().steps() > 0) throw new IllegalStateException("resume before taking any step");
+        if (engine().steps() > 0) {
+            throw new IllegalStateException("resume before taking any step");
+        }
         checkpoint().read(file);
     }
 
@@ -128,9 +133,11 @@ public final class Solver implements AutoCloseable {
         Layout layout = engine().layout;
         Field from = layout.domain().field(layout.width());
         Field nearest = layout.domain().field(layout.width());
-        for (int i = 0; i < layout.network().owned(); i++)
-            for (int c = 0; c < layout.problem().dimension(layout.network().id(i)); c++)
+        for (int i = 0; i < layout.network().owned(); i++) {
+            for (int c = 0; c < layout.problem().dimension(layout.network().id(i)); c++) {
                 from.set(i, layout.place(i, c), point[c]);
+            }
+        }
         TileMap restriction = layout.operators().restriction();
         layout.domain().sweep(tile -> restriction.apply(tile, nearest, from));
         return IntStream.range(0, point.length)
@@ -139,13 +146,17 @@ public final class Solver implements AutoCloseable {
     }
 
     private Checkpoint checkpoint() {
-        if (checkpoint == null) checkpoint = new Checkpoint(engine());
+        if (checkpoint == null) {
+            checkpoint = new Checkpoint(engine());
+        }
         return checkpoint;
     }
 
     /** A run is worth more than its checkpoint, so it goes on if one cannot be written. */
     private void checkpointIfAsked() {
-        if (options.checkpoint == null) return;
+        if (options.checkpoint == null) {
+            return;
+        }
         try {
             checkpoint(options.checkpoint);
         } catch (UncheckedIOException e) {
@@ -161,7 +172,9 @@ public final class Solver implements AutoCloseable {
     }
 
     private Engine engine() {
-        if (closed) throw new IllegalStateException("the solver is closed");
+        if (closed) {
+            throw new IllegalStateException("the solver is closed");
+        }
         return engine;
     }
 

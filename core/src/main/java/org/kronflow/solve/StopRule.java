@@ -45,8 +45,9 @@ final class StopRule {
     /** The first test at or after this step. Tests thin out as a run grows, and cost it a few percent at most. */
     long nextTest(long from) {
         long taken = 0;
-        while ((long) memory[ORIGIN] + taken < from || (taken == 0 && options.tolerance == 0))
+        while ((long) memory[ORIGIN] + taken < from || (taken == 0 && options.tolerance == 0)) {
             taken += options.tolerance > 0 ? Math.max(20, taken / 32) : Math.max(256, taken / 2);
+        }
         return (long) memory[ORIGIN] + taken;
     }
 
@@ -69,10 +70,13 @@ final class StopRule {
     @Nullable
     Ending verdict() {
         Assessment now = engine.assessment;
-        if (engine.run.provedInfeasible())
+        if (engine.run.provedInfeasible()) {
             return new Ending(
                     Status.INFEASIBLE, "no point meets all the constraints; the one reported violates them least");
-        if (now.blownUp()) return diverged();
+        }
+        if (now.blownUp()) {
+            return diverged();
+        }
         if (options.tolerance > 0 && now.meets(options.tolerance)) {
             return new Ending(
                     Status.CONVERGED,
@@ -89,7 +93,9 @@ final class StopRule {
         if (options.limited()
                 || options.tolerance == 0
                 || !engine.run.canStall()
-                || memory[LAST_STEP] == (double) engine.steps()) return null;
+                || memory[LAST_STEP] == (double) engine.steps()) {
+            return null;
+        }
         Assessment now = engine.assessment;
         boolean still = Math.abs(now.worst() - memory[LAST_WORST]) <= 1e-9 * now.worst()
                 && Math.abs(now.magnitude - memory[LAST_MAGNITUDE]) <= 1e-9 * now.magnitude;
@@ -105,7 +111,9 @@ final class StopRule {
     /** The ending of a run that is stopped from outside, unless its state has a verdict of its own. */
     Ending stopped(String reason) {
         Ending own = verdict();
-        if (own != null) return own;
+        if (own != null) {
+            return own;
+        }
         boolean exploding = engine.assessment.magnitude
                 > 1e15 * Math.max(1, engine.layout.traits().startScale());
         return exploding ? diverged() : new Ending(Status.LIMIT, reason);

@@ -15,12 +15,18 @@ public record Impairments(double loss, int delay, double quantize, double noise,
     public static final Impairments NONE = new Impairments(0, 0, 0, 0, 1);
 
     public Impairments {
-        if (!(loss >= 0 && loss <= 1)) throw new InputException("loss must be a probability from 0 to 1");
-        if (delay < 0 || delay > 10_000) throw new InputException("delay must be from 0 to 10000 steps");
-        if (!(quantize >= 0 && noise >= 0 && Double.isFinite(quantize + noise)))
+        if (!(loss >= 0 && loss <= 1)) {
+            throw new InputException("loss must be a probability from 0 to 1");
+        }
+        if (delay < 0 || delay > 10_000) {
+            throw new InputException("delay must be from 0 to 10000 steps");
+        }
+        if (!(quantize >= 0 && noise >= 0 && Double.isFinite(quantize + noise))) {
             throw new InputException("quantize and noise must be finite and not negative");
-        if (!(activation > 0 && activation <= 1))
+        }
+        if (!(activation > 0 && activation <= 1)) {
             throw new InputException("activation must be a probability above 0 and at most 1");
+        }
     }
 
     public boolean any() {

@@ -56,24 +56,27 @@ public final class Tile {
     }
 
     public void fill(Field out, double value) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Arrays.fill(out.data(), out.offset(this, c), out.offset(this, c) + count, value);
+        }
     }
 
     public void copy(Field out, Field x) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             System.arraycopy(x.data(), x.offset(this, c), out.data(), out.offset(this, c), count);
+        }
     }
 
     /** out = a x + shift. */
     public void affine(Field out, double a, Field x, double shift) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Linear.affine(out.data(), out.offset(this, c), a, x.data(), x.offset(this, c), shift, count);
+        }
     }
 
     /** out = a x + b y. */
     public void combine(Field out, double a, Field x, double b, Field y) {
-        for (int k = 0; k < out.width(); k++)
+        for (int k = 0; k < out.width(); k++) {
             Linear.combine(
                     out.data(),
                     out.offset(this, k),
@@ -84,11 +87,12 @@ public final class Tile {
                     y.data(),
                     y.offset(this, k),
                     count);
+        }
     }
 
     /** out = a x + b y + c z. */
     public void combine(Field out, double a, Field x, double b, Field y, double c, Field z) {
-        for (int k = 0; k < out.width(); k++)
+        for (int k = 0; k < out.width(); k++) {
             Linear.combine(
                     out.data(),
                     out.offset(this, k),
@@ -102,11 +106,12 @@ public final class Tile {
                     z.data(),
                     z.offset(this, k),
                     count);
+        }
     }
 
     /** out = a x + b y + c z + d w. */
     public void combine(Field out, double a, Field x, double b, Field y, double c, Field z, double d, Field w) {
-        for (int k = 0; k < out.width(); k++)
+        for (int k = 0; k < out.width(); k++) {
             Linear.combine(
                     out.data(),
                     out.offset(this, k),
@@ -123,18 +128,20 @@ public final class Tile {
                     w.data(),
                     w.offset(this, k),
                     count);
+        }
     }
 
     /** out = x y. Here and below, a y of width 1 serves every component. */
     public void multiply(Field out, Field x, Field y) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Pointwise.multiply(
                     out.data(), out.offset(this, c), x.data(), x.offset(this, c), y.data(), spread(y, c), count);
+        }
     }
 
     /** out = z + a x y. */
     public void multiplyAdd(Field out, Field z, double a, Field x, Field y) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Pointwise.multiplyAdd(
                     out.data(),
                     out.offset(this, c),
@@ -146,21 +153,24 @@ public final class Tile {
                     y.data(),
                     spread(y, c),
                     count);
+        }
     }
 
     public void divide(Field out, Field x, Field y) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Pointwise.divide(
                     out.data(), out.offset(this, c), x.data(), x.offset(this, c), y.data(), spread(y, c), count);
+        }
     }
 
     public void max(Field out, Field x, Field y) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Pointwise.max(out.data(), out.offset(this, c), x.data(), x.offset(this, c), y.data(), spread(y, c), count);
+        }
     }
 
     public void clamp(Field out, Field x, Field lower, Field upper) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Proximal.clamp(
                     out.data(),
                     out.offset(this, c),
@@ -171,26 +181,30 @@ public final class Tile {
                     upper.data(),
                     spread(upper, c),
                     count);
+        }
     }
 
     public void abs(Field out, Field x) {
-        for (int c = 0; c < out.width(); c++)
+        for (int c = 0; c < out.width(); c++) {
             Pointwise.abs(out.data(), out.offset(this, c), x.data(), x.offset(this, c), count);
+        }
     }
 
     /** Each agent's own inner product of x and y, into a field of width 1. */
     public void dotEach(Field out, Field x, Field y) {
         fill(out, 0);
         int at = out.offset(this, 0);
-        for (int c = 0; c < x.width(); c++)
+        for (int c = 0; c < x.width(); c++) {
             Pointwise.multiplyAdd(
                     out.data(), at, out.data(), at, 1, x.data(), x.offset(this, c), y.data(), y.offset(this, c), count);
+        }
     }
 
     public double dot(Field x, Field y) {
         double sum = 0;
-        for (int c = 0; c < x.width(); c++)
+        for (int c = 0; c < x.width(); c++) {
             sum += Reductions.dot(x.data(), x.offset(this, c), y.data(), spread(y, c), count, spill);
+        }
         return sum;
     }
 
@@ -201,8 +215,9 @@ public final class Tile {
     /** The largest magnitude, or NaN if there is one. */
     public double maxAbs(Field x) {
         double most = 0;
-        for (int c = 0; c < x.width(); c++)
+        for (int c = 0; c < x.width(); c++) {
             most = Math.max(most, Reductions.maxAbs(x.data(), x.offset(this, c), count, spill));
+        }
         return most;
     }
 

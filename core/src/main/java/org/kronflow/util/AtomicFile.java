@@ -61,11 +61,15 @@ public final class AtomicFile {
     /** Fails now, rather than after a long run, if the file plainly cannot be written. */
     public static void requireWritable(Path file) {
         Path folder = file.toAbsolutePath().getParent();
-        if (Files.isDirectory(file)) throw new InputException(file + ": is a folder; give a file name");
-        if (folder == null || !Files.isDirectory(folder))
+        if (Files.isDirectory(file)) {
+            throw new InputException(file + ": is a folder; give a file name");
+        }
+        if (folder == null || !Files.isDirectory(folder)) {
             throw new InputException(file + ": the folder " + folder + " does not exist");
-        if (!Files.isWritable(Files.exists(file) ? file : folder))
+        }
+        if (!Files.isWritable(Files.exists(file) ? file : folder)) {
             throw new InputException(file + ": no permission to write here");
+        }
     }
 
     public static String reason(IOException e) {

@@ -7,10 +7,11 @@ public final class Eigenvalues {
     /** The eigenvalue of the given rank (0 is the least) of a tridiagonal matrix, by Sturm bisection. */
     public static double ofTridiagonal(double[] diagonal, double[] off, int n, int rank) {
         double bound = 0;
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i < n; i++) {
             bound = Math.max(
                     bound,
                     Math.abs(diagonal[i]) + (i > 0 ? Math.abs(off[i - 1]) : 0) + (i + 1 < n ? Math.abs(off[i]) : 0));
+        }
         double low = -bound;
         double high = bound;
         for (int pass = 0; pass < 60; pass++) {
@@ -19,11 +20,18 @@ public final class Eigenvalues {
             double pivot = 1;
             for (int i = 0; i < n; i++) {
                 pivot = diagonal[i] - middle - (i > 0 ? off[i - 1] * off[i - 1] / pivot : 0);
-                if (pivot == 0) pivot = -Double.MIN_NORMAL;
-                if (pivot < 0) below++;
+                if (pivot == 0) {
+                    pivot = -Double.MIN_NORMAL;
+                }
+                if (pivot < 0) {
+                    below++;
+                }
             }
-            if (below > rank) high = middle;
-            else low = middle;
+            if (below > rank) {
+                high = middle;
+            } else {
+                low = middle;
+            }
         }
         return 0.5 * (low + high);
     }
@@ -34,7 +42,9 @@ public final class Eigenvalues {
         double[] off = new double[n];
         for (int k = 0; k < n; k++) {
             diagonal[k] = a[k * n + k];
-            if (k + 1 < n) off[k] = reflect(a, n, k);
+            if (k + 1 < n) {
+                off[k] = reflect(a, n, k);
+            }
         }
         return ofTridiagonal(diagonal, off, n, 0);
     }
@@ -47,18 +57,28 @@ public final class Eigenvalues {
             v[i] = a[i * n + k];
             squares += v[i] * v[i];
         }
-        if (squares == 0) return 0;
+        if (squares == 0) {
+            return 0;
+        }
         double entry = -Math.copySign(Math.sqrt(squares), v[k + 1]);
         double half = squares - entry * v[k + 1];
         v[k + 1] -= entry;
         double[] p = new double[n];
         double along = 0;
         for (int i = k + 1; i < n; i++) {
-            for (int j = k + 1; j < n; j++) p[i] += a[i * n + j] * v[j] / half;
+            for (int j = k + 1; j < n; j++) {
+                p[i] += a[i * n + j] * v[j] / half;
+            }
             along += p[i] * v[i] / (2 * half);
         }
-        for (int i = k + 1; i < n; i++) p[i] -= along * v[i];
-        for (int i = k + 1; i < n; i++) for (int j = k + 1; j < n; j++) a[i * n + j] -= v[i] * p[j] + p[i] * v[j];
+        for (int i = k + 1; i < n; i++) {
+            p[i] -= along * v[i];
+        }
+        for (int i = k + 1; i < n; i++) {
+            for (int j = k + 1; j < n; j++) {
+                a[i * n + j] -= v[i] * p[j] + p[i] * v[j];
+            }
+        }
         return entry;
     }
 }

@@ -14,7 +14,9 @@ public final class Hashing {
 
     public static long mixText(long key, String text) {
         long hash = mix(key, text.length());
-        for (int i = 0; i < text.length(); i++) hash = mix(hash, text.charAt(i));
+        for (int i = 0; i < text.length(); i++) {
+            hash = mix(hash, text.charAt(i));
+        }
         return hash;
     }
 

@@ -18,11 +18,15 @@ public final class Text {
     }
 
     public static String number(double value, int digits) {
-        if (!Double.isFinite(value)) return Double.toString(value);
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
         BigDecimal rounded =
                 new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
         double size = Math.abs(value);
-        if (size == 0 || (size >= 1e-4 && size < 1e12)) return rounded.toPlainString();
+        if (size == 0 || (size >= 1e-4 && size < 1e12)) {
+            return rounded.toPlainString();
+        }
         return rounded.toString().replace("E+", "e").replace('E', 'e');
     }
 
@@ -38,15 +42,21 @@ public final class Text {
         String nearest = null;
         int least = Math.max(2, name.length() / 3) + 1;
         for (String candidate : new TreeSet<>(known)) {
-            if (Math.abs(candidate.length() - name.length()) >= least) continue;
+            if (Math.abs(candidate.length() - name.length()) >= least) {
+                continue;
+            }
             int distance = distance(name.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
             if (distance < least) {
                 least = distance;
                 nearest = candidate;
             }
         }
-        if (nearest != null) return head + "; did you mean " + quote(nearest) + "?";
-        if (known.isEmpty()) return head + "; there are none here";
+        if (nearest != null) {
+            return head + "; did you mean " + quote(nearest) + "?";
+        }
+        if (known.isEmpty()) {
+            return head + "; there are none here";
+        }
         return head + "; choose from " + known.stream().sorted().limit(30).collect(Collectors.joining(", "));
     }
 
@@ -60,8 +70,9 @@ public final class Text {
             for (int j = 1; j <= b.length(); j++) {
                 int change = a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1;
                 row[j] = Math.min(previous[j - 1] + change, Math.min(previous[j], row[j - 1]) + 1);
-                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1))
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
                     row[j] = Math.min(row[j], older[j - 2] + 1);
+                }
             }
             older = previous;
             previous = row;

@@ -43,7 +43,7 @@ class FormulaTest {
     private static Drawn draw(Random random, int depth) {
         int k = random.nextInt(3);
         double c = random.nextInt(40) / 10.0;
-        if (depth == 0)
+        if (depth == 0) {
             return List.of(
                             new Drawn("x[" + k + "]", x -> x[k]),
                             new Drawn("x[" + (k - 3) + "]", x -> x[k]),
@@ -53,6 +53,7 @@ class FormulaTest {
                             new Drawn("(M @ x)[1]", x -> 4 * x[0] + 5 * x[1] + 6 * x[2]),
                             new Drawn("dot(x[:2], x[1:])", x -> x[0] * x[1] + x[1] * x[2]))
                     .get(random.nextInt(7));
+        }
         Drawn left = draw(random, depth - 1);
         Drawn right = draw(random, random.nextInt(depth));
         BiFunction<String, DoubleBinaryOperator, Drawn> form = (text, op) -> new Drawn(
@@ -163,8 +164,9 @@ __import__(1) | unknown function
 
     @Test
     void aKinkGivesItsLeastSlope() {
-        for (String text : List.of("norm1(x)", "norm(x)", "sum(max(0, x))", "sum(max(x, 0))", "sqrt(sumsq(x))"))
+        for (String text : List.of("norm1(x)", "norm(x)", "sum(max(0, x))", "sum(max(x, 0))", "sqrt(sumsq(x))")) {
             assertArrayEquals(new double[4], evaluate(text, new double[3]), 0, text);
+        }
     }
 
     @ParameterizedTest

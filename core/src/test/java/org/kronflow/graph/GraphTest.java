@@ -38,12 +38,16 @@ class GraphTest {
     @Test
     @Timeout(60)
     void regularGraphsAreRegular() {
-        for (int nodes : new int[] {2, 4, 5, 6, 7, 10, 31, 200})
-            for (int degree = 0; degree < Math.min(nodes, 32); degree++)
+        for (int nodes : new int[] {2, 4, 5, 6, 7, 10, 31, 200}) {
+            for (int degree = 0; degree < Math.min(nodes, 32); degree++) {
                 for (int seed = 0; seed < 5 && nodes * degree % 2 == 0; seed++) {
                     Rows rows = RandomGraphs.regular(nodes, degree, seed).rows();
-                    for (int node = 0; node < nodes; node++) assertEquals(degree, rows.degree(node));
+                    for (int node = 0; node < nodes; node++) {
+                        assertEquals(degree, rows.degree(node));
+                    }
                 }
+            }
+        }
     }
 
     @Test
@@ -52,8 +56,9 @@ class GraphTest {
                 RandomGraphs.erdosRenyi(3000, 0.004, 1),
                 RandomGraphs.geometric(3000, 0.03, 1),
                 RandomGraphs.smallWorld(3000, 6, 0.2, 1),
-                RandomGraphs.scaleFree(3000, 3, 1)))
+                RandomGraphs.scaleFree(3000, 3, 1))) {
             assertEquals(graph.expectedEdges(), (double) graph.edges(), 0.06 * graph.expectedEdges());
+        }
         assertEquals(45, RandomGraphs.erdosRenyi(10, 1, 0).edges());
         assertEquals(45, RandomGraphs.geometric(10, 2, 0).edges());
     }

@@ -53,15 +53,18 @@ class KernelsTest {
         Random random = new Random(n);
         double[] special = {0, 1, 1, -1, Double.NaN, Double.POSITIVE_INFINITY};
         double[][] in = new double[5][n + 8];
-        for (double[] array : in)
+        for (double[] array : in) {
             Arrays.setAll(
                     array,
                     _ -> random.nextInt(3) == 0 ? special[random.nextInt(special.length)] : random.nextGaussian());
+        }
         for (Call call : CALLS) {
             double[] wide = in[4].clone();
             double[] narrow = in[4].clone();
             call.run(wide, in, 3, n);
-            for (int i = 0; i < n; i++) call.run(narrow, in, 3 + i, 1);
+            for (int i = 0; i < n; i++) {
+                call.run(narrow, in, 3 + i, 1);
+            }
             assertArrayEquals(narrow, wide, "kernel " + CALLS.indexOf(call));
         }
     }

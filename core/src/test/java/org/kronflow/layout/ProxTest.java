@@ -124,7 +124,9 @@ class ProxTest {
                             .parameter("a", Value.perAgent(Fixtures.uniform(AGENTS, 1, 0.5, 2))))
                     .build();
             try (Layout layout = new Layout(Problem.consensus(Graphs.ring(AGENTS), group), Communicator.SINGLE, 1)) {
-                for (double step : new double[] {0.03, 1, 20}) check(layout, shape, step);
+                for (double step : new double[] {0.03, 1, 20}) {
+                    check(layout, shape, step);
+                }
             }
         }
     }
@@ -150,9 +152,10 @@ class ProxTest {
             value.apply(tile, atY, y);
             for (int i = 0; i < AGENTS; i++) {
                 int agent = i;
-                for (Field point : List.of(y, z))
+                for (Field point : List.of(y, z)) {
                     assertTrue(
                             shape.excess.applyAsDouble(Naive.vector(3, c -> point.get(agent, c))) <= 1e-9, shape.name);
+                }
                 double inner = Arrays.stream(Naive.vector(
                                 3, c -> (v.get(agent, c) - z.get(agent, c)) * (y.get(agent, c) - z.get(agent, c))))
                         .sum();

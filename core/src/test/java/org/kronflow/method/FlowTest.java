@@ -97,9 +97,13 @@ class FlowTest {
                 : new int[][] {{0, 1, 2}, {0, 1, 2}, {0, 1, 2}};
         int[] first = {0, 3, 7, 12};
         double[][] k = new double[12][12];
-        for (int i = 0; i < 3; i++)
-            for (int j = 0; j < 3; j++)
-                for (int c = 0; c < 3; c++) k[first[i] + shared[i][c]][first[j] + shared[j][c]] = i == j ? 2 : -1;
+        for (int i = 0; i < 3; i++) {
+            for (int j = 0; j < 3; j++) {
+                for (int c = 0; c < 3; c++) {
+                    k[first[i] + shared[i][c]][first[j] + shared[j][c]] = i == j ? 2 : -1;
+                }
+            }
+        }
         Group[] groups = IntStream.range(0, 3)
                 .mapToObj(i -> Group.of(1)
                         .dimension(3 + i)
@@ -117,7 +121,9 @@ class FlowTest {
                     double[] x = part(state, 0, 12);
                     double[] p = vector(3, i -> Math.max(0, state[24 + i] + Math.exp(x[first[i] + 1]) - 1.1));
                     double[] force = plus(kron(k, x), 1, kron(k, part(state, 1, 12)));
-                    for (int i = 0; i < 3; i++) force[first[i] + 1] += p[i] * Math.exp(x[first[i] + 1]);
+                    for (int i = 0; i < 3; i++) {
+                        force[first[i] + 1] += p[i] * Math.exp(x[first[i] + 1]);
+                    }
                     return join(
                             vector(
                                     12,
@@ -271,8 +277,9 @@ class FlowTest {
         Options options = Options.defaults().withUntil(0.5).withTolerance(0);
         double[] expected = Fixtures.flat(
                 Solver.solve(problem, options.withIntegrator(Integrator.RK4).withStep(2e-5)));
-        for (Integrator integrator : List.of(Integrator.DOPRI5, Integrator.RKC))
+        for (Integrator integrator : List.of(Integrator.DOPRI5, Integrator.RKC)) {
             assertArrayEquals(expected, Fixtures.flat(Solver.solve(problem, options.withIntegrator(integrator))), 1e-6);
+        }
     }
 
     /** A second kink of no weight to speak of sends the same problem down the composed path. Large tori take several steps per pass. */

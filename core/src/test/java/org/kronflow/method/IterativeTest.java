@@ -43,7 +43,7 @@ class IterativeTest {
     private static final double[][] PUSH = new double[N][N];
 
     static {
-        for (int i = 0; i < N; i++)
+        for (int i = 0; i < N; i++) {
             for (int j = 0; j < N; j++) {
                 double weight = GRAPH.rows().weightOf(i, j)
                         / (1 + Math.max(GRAPH.rows().degree(i), GRAPH.rows().degree(j)));
@@ -52,6 +52,7 @@ class IterativeTest {
                 PUSH[i][j] = (i == j ? 1 : DIGRAPH.rows().weightOf(i, j))
                         / (1 + DIGRAPH.reversed().rows().degree(j));
             }
+        }
     }
 
     private static Group.Builder group() {
@@ -179,7 +180,9 @@ class IterativeTest {
             v = kron(PUSH, v);
             y = plus(plus(kron(PUSH, y), 1, gradient(ratio(u, v))), -1, gradient(x));
             x = ratio(u, v);
-            if (name.equals("subgradient-push")) u = plus(u, -STEP / Math.sqrt(k + 1), gradient(x));
+            if (name.equals("subgradient-push")) {
+                u = plus(u, -STEP / Math.sqrt(k + 1), gradient(x));
+            }
         }
         assertMatches(x, Problem.consensus(DIGRAPH, group().build()), options(name));
     }
@@ -194,7 +197,7 @@ class IterativeTest {
             double[] x = Fixtures.flat(solver.result());
             int[] moved = IntStream.range(0, N).filter(i -> x[i] != START[i]).toArray();
             assertTrue(moved.length >= 2);
-            for (int i : moved)
+            for (int i : moved) {
                 assertEquals(
                         1,
                         IntStream.of(moved)
@@ -202,6 +205,7 @@ class IterativeTest {
                                         && x[i] == x[j]
                                         && x[i] == (START[i] + START[j]) / 2)
                                 .count());
+            }
             assertEquals(
                     Arrays.stream(START).average().orElseThrow(), solver.solve().x(0)[0], 1e-6);
         }
@@ -259,10 +263,13 @@ class IterativeTest {
             int[] firing = asynchronous
                     ? new int[] {(int) (N * Hashing.uniform(Hashing.mix(0, turn), 1))}
                     : IntStream.range(0, N).toArray();
-            for (int i : firing)
-                for (int j : neighbours.apply(i))
-                    for (int k : new int[] {i, j})
+            for (int i : firing) {
+                for (int j : neighbours.apply(i)) {
+                    for (int k : new int[] {i, j}) {
                         theta[i][j][k] += (z[i][k] - z[j][k]) / xi[i] / (asynchronous ? 1 : N);
+                    }
+                }
+            }
             z = solve.get();
         }
         double[][] last = z;
@@ -312,12 +319,13 @@ class IterativeTest {
 
     @Test
     void pushDigingNeedsNoTuningOnDigraphs() {
-        for (Graph graph : List.of(DIGRAPH, Graphs.directedRing(N)))
+        for (Graph graph : List.of(DIGRAPH, Graphs.directedRing(N))) {
             assertEquals(
                     Status.CONVERGED,
                     Solver.solve(
                                     Problem.consensus(graph, group().build()),
                                     Options.defaults().withAlgorithm("push-diging"))
                             .status());
+        }
     }
 }

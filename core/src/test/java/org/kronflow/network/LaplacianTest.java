@@ -48,8 +48,11 @@ class LaplacianTest {
         for (int n : new int[] {1, 3, 8, 64}) {
             double[] x = Fixtures.uniform(graph.nodes() * n, n, -1, 1);
             Field field = domain.field(n);
-            for (int i = 0; i < graph.nodes(); i++)
-                for (int c = 0; c < n; c++) field.set(i, c, x[network.id(i) * n + c]);
+            for (int i = 0; i < graph.nodes(); i++) {
+                for (int c = 0; c < n; c++) {
+                    field.set(i, c, x[network.id(i) * n + c]);
+                }
+            }
             Field[] outs = {domain.field(n), domain.field(n), domain.field(n)};
             TwinLaplacian twin = new TwinLaplacian(network, channels, field, field);
             domain.sweep(tile -> twin.written(tile, 0));
@@ -60,16 +63,18 @@ class LaplacianTest {
                 tile.copy(outs[2], twin.secondProduct());
             });
             Rows rows = graph.rows();
-            for (int i = 0; i < graph.nodes(); i++)
+            for (int i = 0; i < graph.nodes(); i++) {
                 for (int c = 0; c < n; c++) {
                     int node = network.id(i);
                     double expected = 0;
-                    for (int arc = rows.start(node); arc < rows.start(node + 1); arc++)
+                    for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
                         expected += rows.weight(arc) * (x[node * n + c] - x[rows.heard(arc) * n + c]);
+                    }
                     assertEquals(expected, outs[0].get(i, c), 1e-11);
                     assertEquals(outs[0].get(i, c), outs[1].get(i, c));
                     assertEquals(outs[0].get(i, c), outs[2].get(i, c));
                 }
+            }
         }
     }
 
@@ -78,7 +83,9 @@ class LaplacianTest {
         Graph lattice = Graphs.grid(60, 60);
         Graph.Builder shuffled = Graph.undirected(3600);
         Incidence edges = new Incidence(lattice);
-        for (int e = 0; e < edges.edges(); e++) shuffled.edge(edges.from(e) * 1009 % 3600, edges.to(e) * 1009 % 3600);
+        for (int e = 0; e < edges.edges(); e++) {
+            shuffled.edge(edges.from(e) * 1009 % 3600, edges.to(e) * 1009 % 3600);
+        }
         Graph graph = shuffled.build();
         for (int[] counts : ThreadRanks.run(4, ranks -> {
             Network network = new Network(new Partition(graph, ranks), graph.rows(), null, Tile.MAX_AGENTS, 1);

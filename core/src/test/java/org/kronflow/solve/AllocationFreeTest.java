@@ -61,8 +61,12 @@ class AllocationFreeTest {
         long[] bytes = new long[2];
         try (Solver solver = new Solver(problem, options.withProgress(now -> {
             // Asking about another thread allocates, so that lies outside this thread's own window.
-            if (now.steps() == 40) bytes[0] = others(ids[0]) + THREADS.getCurrentThreadAllocatedBytes();
-            if (now.steps() == 100) bytes[1] = THREADS.getCurrentThreadAllocatedBytes() + others(ids[0]);
+            if (now.steps() == 40) {
+                bytes[0] = others(ids[0]) + THREADS.getCurrentThreadAllocatedBytes();
+            }
+            if (now.steps() == 100) {
+                bytes[1] = THREADS.getCurrentThreadAllocatedBytes() + others(ids[0]);
+            }
         }))) {
             ids[0] = Thread.getAllStackTraces().keySet().stream()
                     .filter(thread -> thread.getName().startsWith("kronflow-"))

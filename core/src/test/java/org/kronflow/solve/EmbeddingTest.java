@@ -84,19 +84,21 @@ class EmbeddingTest {
         BatchFunction distance = new BatchFunction.Proximable() {
             @Override
             public void value(Lanes out, Lanes x, Span span) {
-                for (int lane = 0; lane < span.count(); lane++)
+                for (int lane = 0; lane < span.count(); lane++) {
                     out.set(0, lane, Math.abs(x.get(0, lane) - centres[span.agent(lane)]));
+                }
             }
 
             @Override
             public void gradient(Lanes out, Lanes x, Span span) {
-                for (int lane = 0; lane < span.count(); lane++)
+                for (int lane = 0; lane < span.count(); lane++) {
                     out.set(0, lane, Math.signum(x.get(0, lane) - centres[span.agent(lane)]));
+                }
             }
 
             @Override
             public void prox(Lanes out, Lanes v, Lanes steps, Span span) {
-                for (int lane = 0; lane < span.count(); lane++)
+                for (int lane = 0; lane < span.count(); lane++) {
                     out.set(
                             0,
                             lane,
@@ -104,10 +106,13 @@ class EmbeddingTest {
                                     centres[span.agent(lane)],
                                     v.get(0, lane) - steps.get(0, lane),
                                     v.get(0, lane) + steps.get(0, lane)));
+                }
             }
         };
         BatchSet atLeastThree = (out, x, span) -> {
-            for (int lane = 0; lane < span.count(); lane++) out.set(0, lane, Math.max(3, x.get(0, lane)));
+            for (int lane = 0; lane < span.count(); lane++) {
+                out.set(0, lane, Math.max(3, x.get(0, lane)));
+            }
         };
         assertEquals(
                 8,

@@ -53,11 +53,14 @@ class ReproducibilityTest {
 
     private static List<Options> variants(String name) {
         List<Options> all = new ArrayList<>(List.of(options(name)));
-        if (name.contains("flow") || name.startsWith("coupled"))
-            for (Integrator integrator : Integrator.values())
+        if (name.contains("flow") || name.startsWith("coupled")) {
+            for (Integrator integrator : Integrator.values()) {
                 all.add(options(name).withIntegrator(integrator));
-        if (!name.matches("halpern.*|coupled.*|.*async"))
+            }
+        }
+        if (!name.matches("halpern.*|coupled.*|.*async")) {
             all.add(options(name).withImpairments(new Impairments(0.2, 2, 1e-4, 1e-4, 0.8)));
+        }
         return all;
     }
 
@@ -79,7 +82,7 @@ class ReproducibilityTest {
     @MethodSource("algorithms")
     void resumingGivesTheUninterruptedRun(String name, @TempDir Path folder) {
         Path file = folder.resolve("state");
-        for (Options options : variants(name))
+        for (Options options : variants(name)) {
             for (boolean smooth : new boolean[] {false, true}) {
                 Problem problem = problem(name, Fixtures.tangled(24, false, false), smooth);
                 Result whole = Solver.solve(problem, options);
@@ -106,6 +109,7 @@ class ReproducibilityTest {
                                     resumed.gap()));
                 }
             }
+        }
     }
 
     @ParameterizedTest
@@ -126,7 +130,7 @@ class ReproducibilityTest {
             return;
         }
         int size = 0;
-        for (Options options : variants(name))
+        for (Options options : variants(name)) {
             for (Graph graph :
                     List.of(Graphs.torus(5, 14), Fixtures.tangled(60, name.matches(".*(flow|push.*)"), true))) {
                 Problem problem = problem(name, graph, size % 3 == 0);
@@ -147,6 +151,7 @@ class ReproducibilityTest {
                         || List.of("dopri5", "rkc").contains(alone.details().getOrDefault("integrator", ""));
                 assertArrayEquals(Fixtures.flat(alone), spread, usesSums ? 1e-6 : 0);
             }
+        }
     }
 
     @Test
@@ -168,8 +173,9 @@ class ReproducibilityTest {
         assertRefused(problem.withDemand(0, Value.of(36)), options, file, "another problem");
         assertRefused(problem, options.withParameter("k1", 4), file, "another method");
         byte[] good = Files.readAllBytes(file);
-        for (int length = 0; length < good.length; length += 7)
+        for (int length = 0; length < good.length; length += 7) {
             assertRefused(problem, options, Files.write(file, Arrays.copyOf(good, length)), "truncated");
+        }
         good[good.length / 2] ^= 1;
         assertRefused(problem, options, Files.write(file, good), "corrupt");
         assertRefused(problem, options, Files.writeString(file, "{\"format\": 1}"), "not a Kronflow checkpoint");

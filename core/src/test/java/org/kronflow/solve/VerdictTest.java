@@ -123,8 +123,11 @@ max(x^2, (x - 2*c)^2) | 96
             double high = 200;
             while (high - low > 1e-11) {
                 double third = (high - low) / 3;
-                if (dual.applyAsDouble(low + third) < dual.applyAsDouble(high - third)) low += third;
-                else high -= third;
+                if (dual.applyAsDouble(low + third) < dual.applyAsDouble(high - third)) {
+                    low += third;
+                } else {
+                    high -= third;
+                }
             }
             Group group = Group.of(n)
                     .cost("a*x^2 + b*x")
@@ -275,7 +278,7 @@ max(x^2, (x - 2*c)^2) | 96
     @Test
     void oneAgentAloneWorks() {
         Supplier<Group.Builder> group = () -> Group.of(1).cost("(x - 3)^2 + 1");
-        for (String name : List.of("auto", "admm", "extra", "partial-consensus-flow"))
+        for (String name : List.of("auto", "admm", "extra", "partial-consensus-flow")) {
             assertOptimum(
                     2,
                     Solver.solve(
@@ -283,7 +286,8 @@ max(x^2, (x - 2*c)^2) | 96
                                     Graphs.path(1),
                                     group.get().upper(Value.of(2)).build()),
                             Options.defaults().withAlgorithm(name)));
-        for (String name : List.of("auto", "allocation-flow", "tracking-admm"))
+        }
+        for (String name : List.of("auto", "allocation-flow", "tracking-admm")) {
             assertOptimum(
                     5,
                     Solver.solve(
@@ -291,12 +295,14 @@ max(x^2, (x - 2*c)^2) | 96
                                     Graphs.path(1),
                                     group.get().demand(Value.of(1)).build()),
                             Options.defaults().withAlgorithm(name)));
-        for (String name : List.of("auto", "dual-split", "dual-split-async"))
+        }
+        for (String name : List.of("auto", "dual-split", "dual-split-async")) {
             assertOptimum(
                     1,
                     Solver.solve(
                             Problem.partitioned(Graphs.path(1), group.get().build()),
                             Options.defaults().withAlgorithm(name)));
+        }
         assertOptimum(1, solve(Problem.global(group.get().build())));
     }
 

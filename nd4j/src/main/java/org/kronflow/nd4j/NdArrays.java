@@ -42,13 +42,16 @@ public final class NdArrays {
     public static Graph graph(INDArray adjacency) {
         requireRank(adjacency, 2, 2);
         int n = adjacency.rows();
-        if (adjacency.columns() != n)
+        if (adjacency.columns() != n) {
             throw new InputException("an adjacency matrix is square, but this is " + n + " x " + adjacency.columns());
+        }
         double[] a = rowMajor(adjacency);
         Graph.Builder graph = IntStream.range(0, a.length).allMatch(k -> a[k] == a[k % n * n + k / n])
                 ? Graph.undirected(n)
                 : Graph.directed(n);
-        for (int k = 0; k < a.length; k++) graph.edge(k % n, k / n, a[k]);
+        for (int k = 0; k < a.length; k++) {
+            graph.edge(k % n, k / n, a[k]);
+        }
         return graph.build();
     }
 
@@ -59,7 +62,9 @@ public final class NdArrays {
         int width = features.columns();
         int[] kept = IntStream.range(0, a.length).filter(k -> a[k] != 0).toArray();
         int[] starts = new int[features.rows() + 1];
-        for (int k : kept) starts[k / width + 1]++;
+        for (int k : kept) {
+            starts[k / width + 1]++;
+        }
         Arrays.parallelPrefix(starts, Integer::sum);
         return new Dataset(
                 starts,
@@ -80,7 +85,9 @@ public final class NdArrays {
     }
 
     private static double[] rowMajor(INDArray array) {
-        if (array.isEmpty()) throw new InputException("the array is empty");
+        if (array.isEmpty()) {
+            throw new InputException("the array is empty");
+        }
         return array.rank() == 0
                 ? new double[] {array.getDouble(0)}
                 : array.castTo(DataType.DOUBLE)
@@ -90,8 +97,9 @@ public final class NdArrays {
     }
 
     private static void requireRank(INDArray array, int least, int most) {
-        if (array.rank() < least || array.rank() > most)
+        if (array.rank() < least || array.rank() > most) {
             throw new InputException("an array of shape " + Arrays.toString(array.shape())
                     + " has the wrong number of axes; expected " + least + " to " + most);
+        }
     }
 }

@@ -72,8 +72,9 @@ public class FormulaBench extends Suite {
         Sweep sweep = tile -> {
             laplacian.apply(tile, roles[AllocationStep.LS], roles[AllocationStep.S], 1);
             laplacian.apply(tile, roles[AllocationStep.LU], roles[AllocationStep.U], 1);
-            for (int role = 0; role < roles.length; role++)
+            for (int role = 0; role < roles.length; role++) {
                 step.bind(role, roles[role].data(), roles[role].offset(tile, 0));
+            }
             step.run(tile.count(), true);
         };
         return () -> {

@@ -33,7 +33,9 @@ public class StiffBench extends Suite {
                 .problem();
         Result result = Solver.solve(
                 problem, Options.defaults().withIntegrator(integrator).withRelativeTolerance(1e-8));
-        if (result.status() != Status.CONVERGED) throw new IllegalStateException(result.message());
+        if (result.status() != Status.CONVERGED) {
+            throw new IllegalStateException(result.message());
+        }
         return result;
     }
 }

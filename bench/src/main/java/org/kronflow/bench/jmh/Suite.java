@@ -26,8 +26,9 @@ public abstract class Suite {
     /** Must come before the first use of any kernel. */
     static void use(String kernel) {
         System.setProperty("kronflow.kernel", kernel);
-        if (!Kernels.name().startsWith(kernel))
+        if (!Kernels.name().startsWith(kernel)) {
             throw new IllegalStateException("asked for " + kernel + " kernels, but got " + Kernels.name());
+        }
     }
 
     static Field randomField(Domain domain, int width) {
