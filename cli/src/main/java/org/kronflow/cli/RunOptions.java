@@ -2,6 +2,7 @@ package org.kronflow.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -151,25 +152,23 @@ final class RunOptions {
         if (maxSeconds != null) {
             options = options.withMaxSeconds(maxSeconds);
         }
-        return options.withThreads(
-                threads != null
-                        ? threads
-                        : Math.max(
-                                1, Runtime.getRuntime().availableProcessors() / (mpi ? ranksSharingProcessors() : 1)));
+        return options.withThreads(threads != null ? threads : defaultThreads());
     }
 
-    /** Ranks that are not bound see the whole node, and must not each take all of it. */
-    private static int ranksSharingProcessors() {
-        if ("1".equals(System.getenv("OMPI_MCA_orte_bound_at_launch"))
-                && Runtime.getRuntime().availableProcessors() <= 2) {
-            return 1;
-        }
-        return Stream.of("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS")
-                .map(System::getenv)
-                .filter(Objects::nonNull)
-                .mapToInt(Integer::parseInt)
-                .findFirst()
-                .orElse(1);
+    /** Ranks that are not bound to cores see the whole node, and must not each take all of it. */
+    private int defaultThreads() {
+        int visible = Runtime.getRuntime().availableProcessors();
+        int sharing = !mpi
+                ? 1
+                : Stream.of("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS")
+                        .map(System::getenv)
+                        .filter(Objects::nonNull)
+                        .mapToInt(Integer::parseInt)
+                        .findFirst()
+                        .orElse(1);
+        String[] cores =
+                sharing == 1 ? null : new File("/sys/devices/system/cpu").list((_, name) -> name.matches("cpu\\d+"));
+        return Math.clamp((cores == null ? visible : cores.length) / sharing, 1, visible);
     }
 
     static Integrator integrator(String name) {

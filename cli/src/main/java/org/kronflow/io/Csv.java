@@ -2,7 +2,6 @@ package org.kronflow.io;
 
 import static java.util.Objects.requireNonNull;
 
-import de.siegmar.fastcsv.reader.CommentStrategy;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -26,6 +25,7 @@ final class Csv {
     private final DecimalStyle style;
     private final List<String> header;
     private final int width;
+    private List<String> lastComment = List.of();
     private @Nullable CsvRecord row;
 
     Csv(BufferedReader reader, boolean needsHeader) throws IOException {
@@ -38,10 +38,6 @@ final class Csv {
         style = new DecimalStyle(separator == ';');
         records = CsvReader.builder()
                 .fieldSeparator(separator)
-                .commentStrategy(
-                        declared.lookingAt() || !sample.matches("(?s)#\\s?[,;\t].*")
-                                ? CommentStrategy.SKIP
-                                : CommentStrategy.NONE)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(true)
@@ -53,7 +49,15 @@ final class Csv {
         if (ahead.isEmpty()) {
             throw new InputException("the file is empty");
         }
-        header = findHeader();
+        List<String> named = findHeader();
+        // NumPy writes its header as a comment.
+        header = named.isEmpty()
+                        && !ahead.isEmpty()
+                        && lastComment.size() > 1
+                        && lastComment.size() == used(ahead.getFirst())
+                        && needsHeader
+                ? lastComment
+                : named;
         if (needsHeader && header.isEmpty()) {
             throw new InputException("line " + ahead.getFirst().getStartingLineNumber()
                     + ": expected a header that names the columns, but found numbers");
@@ -92,7 +96,16 @@ final class Csv {
         try {
             while (records.hasNext()) {
                 CsvRecord record = records.next();
-                if (used(record) > 0) {
+                // A row that starts with #DIV/0! or #1 is data, and must not vanish as a comment.
+                String first = record.getField(0);
+                boolean comment = first.startsWith("# ")
+                        || (first.startsWith("#") && used(record) == 1 && !first.matches("#[A-Z/0]+[!?]?"));
+                if (comment && ahead.isEmpty()) {
+                    lastComment = record.getFields().stream()
+                            .map(cell -> Numbers.trim(cell.replaceFirst("^#", "")))
+                            .toList();
+                }
+                if (!comment && used(record) > 0) {
                     return record;
                 }
             }
@@ -162,6 +175,20 @@ final class Csv {
 
     int width() {
         return width;
+    }
+
+    /** Whether the column has a name, and words but no number in its first rows. Ask before reading any row. */
+    boolean holdsText(int column) {
+        List<String> cells = ahead.stream()
+                .filter(record -> column < record.getFieldCount())
+                .map(record -> record.getField(column))
+                .filter(cell -> !cell.isBlank())
+                .toList();
+        return !header.isEmpty()
+                && !cells.isEmpty()
+                && cells.stream()
+                        .allMatch(cell -> Double.isNaN(new DecimalStyle(false).parse(cell, 0))
+                                && cell.chars().anyMatch(Character::isLetter));
     }
 
     boolean next() {

@@ -1,12 +1,17 @@
 package org.kronflow.io;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -106,21 +111,34 @@ final class DataReader {
             label = skip;
             warn.accept("no column is named label, so the first holds the labels; choose another with 'label'");
         }
+        int labelColumn = label;
+        Map<Boolean, List<Integer>> byText = IntStream.range(skip, csv.width())
+                .filter(k -> k != labelColumn)
+                .boxed()
+                .collect(Collectors.partitioningBy(csv::holdsText));
+        requireNonNull(byText.get(true))
+                .forEach(k ->
+                        warn.accept("the column " + Text.quote(csv.header().get(k)) + " holds text, and is left out"));
+        List<Integer> features = requireNonNull(byText.get(false));
         while (csv.next()) {
-            for (int k = skip; k < csv.width(); k++) {
-                double value = csv.number(k);
-                if (!Double.isFinite(value)) {
-                    throw new InputException("line " + csv.line() + ": data must be finite");
-                }
-                if (k == label) {
-                    labels.add(value);
-                } else if (value != 0) {
-                    add(k - skip - (k > label ? 1 : 0), value);
+            labels.add(finite(csv, label));
+            for (int k = 0; k < features.size(); k++) {
+                double value = finite(csv, features.get(k));
+                if (value != 0) {
+                    add(k, value);
                 }
             }
             starts.addInt(columns.size());
         }
-        width = csv.width() - 1 - skip;
+        width = features.size();
+    }
+
+    private static double finite(Csv csv, int column) {
+        double value = csv.number(column);
+        if (!Double.isFinite(value)) {
+            throw new InputException("line " + csv.line() + ": data must be finite");
+        }
+        return value;
     }
 
     private Dataset dataset() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.agrona.collections.LongArrayList;
 import org.kronflow.InputException;
@@ -14,6 +15,9 @@ import org.kronflow.util.Text;
 final class EdgeList {
     private static final int MAX_TITLES = 10;
 
+    private static final Pattern EMPTY_CELL = Pattern.compile("^[^,;]*+(?:[,;][^,;]++)?[,;] *+[,;] *+[-+.\\d]");
+
+    private boolean named;
     private int from;
     private int to = 1;
     private int weight = 2;
@@ -30,7 +34,7 @@ final class EdgeList {
             if (lines.count() == 0) {
                 continue;
             }
-            if (ends.isEmpty() && lines.isTitle() && titles++ < MAX_TITLES) {
+            if (ends.isEmpty() && !layout.named && lines.isTitle() && titles++ < MAX_TITLES) {
                 if (!layout.header(lines)
                         && lines.count() <= 3
                         && !Double.isNaN(Numbers.parse(lines.token(lines.count() - 1)))) {
@@ -38,6 +42,9 @@ final class EdgeList {
                             .getMessage()));
                 }
                 continue;
+            }
+            if (EMPTY_CELL.matcher(lines.text()).find() || (layout.named && lines.count() <= layout.weight)) {
+                throw lines.error("a cell is empty");
             }
             if (lines.count() <= Math.max(layout.from, layout.to)) {
                 throw lines.error("an edge needs two node ids, but found " + Text.quote(lines.text()));
@@ -78,9 +85,13 @@ final class EdgeList {
         if (source < 0 || target < 0) {
             return false;
         }
-        from = source;
-        to = target;
-        weight = find(lines, "weight.*|w|value|strength");
+        // A row index has no name above it.
+        int shift = lines.text().matches("(\"\")?[,;].*") ? 1 : 0;
+        int weights = find(lines, "weight.*|w|value|strength");
+        named = true;
+        from = source + shift;
+        to = target + shift;
+        weight = weights < 0 ? -1 : weights + shift;
         return true;
     }
 

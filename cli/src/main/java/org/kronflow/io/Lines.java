@@ -4,11 +4,14 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.kronflow.InputException;
 import org.kronflow.util.Text;
 
 /** The lines of a file as tokens, which blanks, semicolons or commas separate. */
 final class Lines {
+    private static final Pattern SHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
+
     private final BufferedReader reader;
     private final String commentMarks;
     private final List<String> tokens = new ArrayList<>();
@@ -38,7 +41,13 @@ final class Lines {
     private boolean split(String line) {
         tokens.clear();
         int end = 0;
-        while (end < line.length() && commentMarks.indexOf(line.charAt(end)) < 0) {
+        while (end < line.length()
+                && (commentMarks.indexOf(line.charAt(end)) < 0
+                        || (end > 0
+                                && SHEET_ERROR
+                                        .matcher(line)
+                                        .region(end, line.length())
+                                        .lookingAt()))) {
             end++;
         }
         split(line, end, false);

@@ -11,7 +11,7 @@ final class MatrixMarket {
     private MatrixMarket() {}
 
     static Graph read(Lines lines, String banner, boolean directed) throws IOException {
-        List<String> words = List.of(banner.strip().toLowerCase(Locale.ROOT).split("[\\s,;\"]+", -1));
+        List<String> words = List.of(banner.strip().toLowerCase(Locale.ROOT).split("[\\h,;\"]+", -1));
         boolean array = words.contains("array");
         if (!array && !words.contains("coordinate")) {
             throw new InputException(

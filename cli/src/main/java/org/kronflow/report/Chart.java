@@ -20,6 +20,7 @@ import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.Layer;
+import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 import org.kronflow.util.Text;
@@ -59,6 +60,8 @@ public final class Chart {
             LogAxis logarithmic = new LogAxis(label);
             logarithmic.setNumberFormatOverride(new Labels());
             logarithmic.setMinorTickMarksVisible(false);
+            logarithmic.setLowerMargin(0);
+            logarithmic.setUpperMargin(0);
             axis = logarithmic;
         } else {
             NumberAxis linear = new NumberAxis(label);
@@ -127,8 +130,10 @@ public final class Chart {
         JFreeChart chart = new JFreeChart(
                 caption, FONT.deriveFont(Font.BOLD), plot, plot.getLegendItems().getItemCount() > 0);
         chart.setBackgroundPaint(Color.WHITE);
+        chart.setPadding(new RectangleInsets(4, 0, 0, 18));
         if (chart.getLegend() != null) {
             chart.getLegend().setItemFont(FONT);
+            chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 2, 2, 12));
         }
         return new Figure(name, caption, Svg.of(chart, name, 560, 400));
     }
@@ -139,7 +144,7 @@ public final class Chart {
         }
         double low = Math.floor(Math.log10(log.getLowerBound()));
         double high = Math.max(low + 1, Math.ceil(Math.log10(log.getUpperBound())));
-        log.setRange(Math.pow(10, low), Math.pow(10, high));
+        log.setRange(0.95 * Math.pow(10, low), 1.05 * Math.pow(10, high));
         log.setTickUnit(new NumberTickUnit(Math.ceil((high - low) / ticks)));
     }
 

@@ -37,6 +37,8 @@ class ReadersTest {
                 "a;load\r\n1,5;2\r\n0,5;6",
                 "Generators, 2026\n\nname,A , LOAD,\n\"x, y\",1.5,2,\n,,,\nz,0.5,6,\n",
                 "sep=|\na|load\n1.5|2\n.5|6E0\n",
+                "# a,load\n1.5,2\n# 9,9\n0.5,6",
+                "#,a,load\n#1,1.5,2\n#2,0.5,6",
                 "# note\na\tload\n1,5\t2\n0,5\t6\n",
                 ",a,load\n0,\"1,5\",2\n1,\"0,5\",6\n"
             })
@@ -64,6 +66,8 @@ a,laod\\n1.5,2\\n0.5,6 | did you mean 'laod'?
 a,a,load\\n1,1,2\\n1,1,6 | both named 'a'
 1.5,2\\n0.5,6 | expected a header
 a,load | no rows
+            a,load\\n#DIV/0!,2\\n0.5,6 | line 2, column 'a': '#DIV/0!' is not a number
+            a,load\\ninf,2\\n0.5,6 | agent 0: the cost uses a, which is infinite
 """)
     void aBadTableNamesThePlace(String text, String message) throws IOException {
         write("t.csv", text);
@@ -133,7 +137,8 @@ problem: global\\ncost: abs(x)\\nstarts: [1, 2] | needs a smooth cost
     @CsvSource(delimiter = '|', textBlock = """
 g.txt | # ids have gaps\\n10 500 2\\n500 10 2\\n7 7 1\\n\\n7\\t500\\t2.0\\r\\n
 g.csv | My network\\nWeight;Target;Source\\n2,0;1;0\\n2;2;1
-g.csv | from,to,weight\\n0, 1, 2\\n"1","2","2"
+g.csv | ,source,target,weight\\n0,4,5,2\\n1,5,6,2
+            g.csv | from,to,weight\\n0, 1, 2\\n"1","2","2"
 g.mtx | %MatrixMarket MATRIX Coordinate Real General\\n% note\\n3 3 4\\n1 1 -9\\n2 1 2\\n1 2 2\\n3 2 2
 g.mtx | %%MatrixMarket matrix array real symmetric\\n3 3\\n0\\n2\\n0\\n0\\n2\\n0
 g.graph | % note\\n3 2 11\\n5 2 2\\n5 1 2 3 2\\n5 2 2\\n\\n
@@ -158,6 +163,9 @@ g.mtx | %%MatrixMarket matrix coordinate pattern general\\n2 2 2\\n2 1 | ends af
 g.graph | 3 2\\n2\\n1 3 | cut short
 g.txt | 0 1\\n1 x | line 2: a node id
 g.txt | 0 1 -1 | negative
+            g.csv | 0,1,#DIV/0! | line 1: a weight must be
+            g.csv | 0,,1.5 | line 1: a cell is empty
+            g.csv | from,to,weight\\n0,1,\\n1,2,3 | line 2: a cell is empty
 """)
     void aBadGraphNamesThePlace(String name, String text, String message) throws IOException {
         Cli.run("graph", write(name, text)).assertRefused(name, message);
@@ -169,7 +177,8 @@ g.txt | 0 1 -1 | negative
 d.txt | 1 1:1\\n2 2:1\\n2
 d.txt | Title\\n0 0:1 # note\\n\\n1 1:1\\r\\n1
 d.csv | u;v;Label\\n1;0;0\\n0;1,0;1\\n0;0;1
-d.csv | -1,1,0\\n1,0,1\\n1,0,0
+d.csv | y,note,u,v\\n0,fine,1,0\\n1,,0,1\\n1,odd,0,0
+            d.csv | -1,1,0\\n1,0,1\\n1,0,0
 """)
     void dataIsTakenAsItComes(String name, String text) throws IOException {
         write(name, text);
@@ -178,7 +187,7 @@ d.csv | -1,1,0\\n1,0,1\\n1,0,0
                         write(
                                 "p.yaml",
                                 "problem: consensus\ngraph: {kind: path}\nagents: [{count: 2, data: {file: " + name
-                                        + "}, cost: sumsq(A @ x - b)}]"))
+                                        + "}, cost: sumsq(-2*A @ x / 2 + b)}]"))
                 .assertOptimum(1);
         assertEquals(-1, run.number("x", 1, 0), 1e-5);
         assertEquals(1, run.number("x", 1, 1), 1e-5);

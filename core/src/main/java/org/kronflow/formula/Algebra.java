@@ -21,6 +21,12 @@ public final class Algebra {
     }
 
     static Expr multiply(Expr a, Expr b) {
+        if (a.op == Op.SPARSE_MATRIX && b.size == 1 && b.isConstant()) {
+            return new Expr(a.op, 0, a.columns, a.payload, multiply(b, factor(a)));
+        }
+        if (b.op == Op.SPARSE_MATRIX && a.size == 1 && a.isConstant()) {
+            return multiply(b, a);
+        }
         if (a.is(1) && a.size == 1) {
             return dense(b);
         }
@@ -31,9 +37,7 @@ public final class Algebra {
     }
 
     static Expr negate(Expr a) {
-        if (a.op == Op.SPARSE_MATRIX) {
-            throw new InputException("the data matrix stays sparse, so write -(A @ x)");
-        }
+
         return a.op == Op.CONSTANT && a.size == 1 && a.isUniform()
                 ? Expr.number(-a.column().get(0, 0))
                 : multiply(Expr.number(-1), a);
@@ -137,13 +141,16 @@ public final class Algebra {
     static Expr matmul(Expr a, Expr b) {
         if (a.op == Op.SPARSE_MATRIX
                 && b.columns == 0
-                && b.size == a.sparseMatrix().columns()) {
-            return new Expr(Op.SPARSE_TIMES, a.sparseMatrix().rows(), 0, null, a, b);
+                && b.size >= a.sparseMatrix().columns()) {
+            // A file need not mention its last features, so x may be longer than the rows.
+            return multiply(
+                    factor(a), new Expr(Op.SPARSE_TIMES, a.sparseMatrix().rows(), 0, null, a, b));
         }
         if (b.op == Op.SPARSE_MATRIX
                 && a.columns == 0
                 && a.size == b.sparseMatrix().rows()) {
-            return new Expr(Op.TIMES_SPARSE, b.sparseMatrix().columns(), 0, null, b, a);
+            return multiply(
+                    factor(b), new Expr(Op.TIMES_SPARSE, b.sparseMatrix().columns(), 0, null, b, a));
         }
         int inner = a.columns > 0 ? a.columns : a.size;
         if (a.size == 0 || b.size == 0 || inner != (b.columns > 0 ? b.size / b.columns : b.size)) {
@@ -160,6 +167,11 @@ public final class Algebra {
                 new int[] {a.size / inner, inner, width},
                 a,
                 b);
+    }
+
+    /** The scalar that a sparse matrix carries until it is applied, as in -A @ x. */
+    private static Expr factor(Expr sparse) {
+        return sparse.args.isEmpty() ? Expr.number(1) : sparse.arg(0);
     }
 
     static Expr dense(Expr a) {

@@ -7,7 +7,9 @@ final class Connectivity {
     private Connectivity() {}
 
     static boolean balanced(Graph graph) {
-        return !graph.isDirected() || Arrays.stream(surplus(graph)).allMatch(value -> value == 0);
+        return !graph.isDirected()
+                || graph.regularByDesign()
+                || Arrays.stream(surplus(graph)).allMatch(value -> value == 0);
     }
 
     /** For each node, the weight it hears less the weight it is heard with; zero where that is only rounding. */
@@ -26,6 +28,9 @@ final class Connectivity {
     }
 
     static boolean stronglyConnected(Topology topology) {
+        if (topology.phases().stream().anyMatch(Graph::regularByDesign)) {
+            return true;
+        }
         if (!topology.directed()) {
             return topology.union().components().count() == 1;
         }

@@ -96,6 +96,11 @@ public final class Graph implements Topology {
         return Rows.collect(source, !directed, weighted, first, end);
     }
 
+    /** The regular generators are all balanced and strongly connected, so no rank need see the whole to know it. */
+    boolean regularByDesign() {
+        return connectedByDesign;
+    }
+
     /** The components of the graph with directions ignored. */
     public Components components() {
         return connectedByDesign ? Components.single() : Components.of(nodes, source);

@@ -10,6 +10,7 @@ import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
@@ -41,11 +42,7 @@ final class Binder {
         this.count = count;
         groupIndex = problem.groupOf(agentId.applyAsInt(0));
         group = problem.groups().get(groupIndex);
-        group.data()
-                .ifPresent(data -> bindData(
-                        data,
-                        shape.rows(),
-                        Math.max(data.width(), shape.length() == group.dimension() ? shape.length() : 0)));
+        group.data().ifPresent(data -> bindData(data, shape.rows()));
         // Numbers first, so that a formula may use any of them.
         for (boolean formulas : new boolean[] {false, true}) {
             for (Map.Entry<String, Value> entry : group.parameters().entrySet()) {
@@ -63,7 +60,7 @@ final class Binder {
         }
     }
 
-    private void bindData(Dataset data, int rows, int width) {
+    private void bindData(Dataset data, int rows) {
         int[] firstRows = new int[count];
         double[] labels = new double[count * rows];
         for (int k = 0; k < count; k++) {
@@ -75,7 +72,7 @@ final class Binder {
                 labels[k * rows + r] = data.label(firstRows[k] + r);
             }
         }
-        names.put("A", Expr.sparse(data.matrix(), firstRows, rows, width));
+        names.put("A", Expr.sparse(data.matrix(), firstRows, rows, data.width()));
         names.put("b", Expr.constant(new Column(labels, rows), 0));
     }
 
@@ -182,6 +179,16 @@ final class Binder {
 
     Expr cost(String text) {
         Expr cost = located("cost", () -> Parser.expression(text, names));
+        // Infinite parameters make good bounds, but no cost.
+        for (String name : group.parameters().keySet()) {
+            Column numbers = Tape.constant(requireNonNull(names.get(name)), count);
+            if (numbers.find(Double::isInfinite) >= 0
+                    && Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
+                            .matcher(text)
+                            .find()) {
+                reject(numbers, Double::isInfinite, "the cost uses " + name + ", which is infinite");
+            }
+        }
         if (cost.size() != 1) {
             throw error("cost: must be a scalar, but is " + cost.shape() + "; add it up with sum(...)");
         }

@@ -84,6 +84,10 @@ public final class Setup implements Context {
         return theory.suggestions;
     }
 
+    public boolean convexityInDoubt() {
+        return theory.convexityInDoubt;
+    }
+
     public List<String> notes() {
         return theory.notes;
     }

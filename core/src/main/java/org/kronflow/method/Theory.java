@@ -23,6 +23,7 @@ final class Theory {
     private final Topology topology;
     private final Traits traits;
     final boolean thorough;
+    boolean convexityInDoubt;
     final List<Assumption> assumptions = new ArrayList<>();
     final List<String> notes = new ArrayList<>();
     final Map<String, Object> suggestions = new LinkedHashMap<>();
@@ -88,6 +89,7 @@ final class Theory {
     }
 
     private Theory shown(String name, boolean shown) {
+        convexityInDoubt |= !shown;
         if (!shown) {
             notes.add("could not show " + name + "; if they are not, the answer may be only a stationary point");
         }

@@ -72,7 +72,10 @@ final class StopRule {
         Assessment now = engine.assessment;
         if (engine.run.provedInfeasible()) {
             return new Ending(
-                    Status.INFEASIBLE, "no point meets all the constraints; the one reported violates them least");
+                    Status.INFEASIBLE,
+                    engine.setup.convexityInDoubt()
+                            ? "no feasible point was found, and there is none if the constraints are convex; the one reported violates them least nearby"
+                            : "no point meets all the constraints; the one reported violates them least");
         }
         if (now.blownUp()) {
             return diverged();
@@ -82,7 +85,10 @@ final class StopRule {
                     Status.CONVERGED,
                     engine.layout.problem().family() == Family.GLOBAL
                             ? "the copies agree on a stationary point, which is not proven to be the global minimum"
-                            : "the optimality conditions hold to " + Text.number(options.tolerance));
+                            : "the optimality conditions hold to " + Text.number(options.tolerance)
+                                    + (engine.setup.convexityInDoubt()
+                                            ? ", which proves an optimum only if the problem is convex"
+                                            : ""));
         }
         return null;
     }

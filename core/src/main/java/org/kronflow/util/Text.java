@@ -27,7 +27,8 @@ public final class Text {
         if (size == 0 || (size >= 1e-4 && size < 1e12)) {
             return rounded.toPlainString();
         }
-        return rounded.toString().replace("E+", "e").replace('E', 'e');
+        int exponent = rounded.precision() - rounded.scale() - 1;
+        return rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 
     /** Users' text, quoted and cut to a length that fits a message. */
