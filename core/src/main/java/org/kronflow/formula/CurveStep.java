@@ -1,10 +1,12 @@
 package org.kronflow.formula;
 
+import org.kronflow.kernel.Dense;
+import org.kronflow.kernel.Exponentials;
+import org.kronflow.kernel.Linear;
 import org.kronflow.kernel.Pointwise;
 
 /**
- * Elementwise curves, which store their slope beside their value. They use {@link Math}: the Vector API's versions
- * round differently once compiled, which would make runs irreproducible.
+ * Elementwise curves, which store their slope beside their value. The exponential ones run in vector lanes.
  */
 final class CurveStep extends Step {
     CurveStep(Expr expr, int slot, Step[] args) {
@@ -13,7 +15,7 @@ final class CurveStep extends Step {
 
     @Override
     int slots() {
-        return 2 * size;
+        return (op == Op.LOG_ADD_EXP ? 3 : 2) * size;
     }
 
     @Override
@@ -27,10 +29,8 @@ final class CurveStep extends Step {
         int b = args[args.length - 1].slot * m;
         switch (op) {
             case EXP -> {
-                for (int i = 0; i < n; i++) {
-                    v[out + i] = Math.exp(v[a + i]);
-                    v[slope + i] = v[out + i];
-                }
+                Exponentials.exp(v, out, v, a, n);
+                System.arraycopy(v, out, v, slope, n);
             }
             case LOG -> {
                 for (int i = 0; i < n; i++) {
@@ -61,11 +61,7 @@ final class CurveStep extends Step {
                     power(v, out + i, slope + i, v[a + i], v[b + i], frame.smoothed);
                 }
             }
-            default -> {
-                for (int i = 0; i < n; i++) {
-                    logAddExp(v, out + i, slope + i, v[a + i], v[b + i]);
-                }
-            }
+            default -> logAddExp(v, out, a, b, n);
         }
     }
 
@@ -94,12 +90,21 @@ final class CurveStep extends Step {
         return exponent < 0 ? 1 / product : product;
     }
 
-    private static void logAddExp(double[] v, int out, int slope, double a, double b) {
-        double small = Math.exp(-Math.abs(a - b));
-        double sum = 1 + small;
-        // Math.log is an intrinsic and log1p is not; the second term restores what the sum rounded away.
-        v[out] = Math.max(a, b) + (Math.log(sum) - (sum - 1 - small) / sum);
-        v[slope] = (a >= b ? 1 : small) / sum;
+    /** With t = exp(-|a - b|), the value is max(a, b) + log(1 + t), and the slope is 1 or t, over 1 + t. */
+    private static void logAddExp(double[] v, int out, int a, int b, int n) {
+        int slope = out + n;
+        int t = slope + n;
+        Linear.combine(v, t, 1, v, a, -1, v, b, n);
+        Pointwise.abs(v, t, v, t, n);
+        Linear.affine(v, t, -1, v, t, 0, n);
+        Exponentials.exp(v, t, v, t, n);
+        Pointwise.above(v, slope, v, a, v, b, 1, n);
+        Pointwise.max(v, slope, v, slope, v, t, n);
+        Linear.affine(v, out, 1, v, t, 1, n);
+        Pointwise.divide(v, slope, v, slope, v, out, n);
+        Exponentials.logOnePlus(v, t, v, t, n);
+        Pointwise.max(v, out, v, a, v, b, n);
+        Dense.add(v, out, 1, v, t, n);
     }
 
     @Override

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kronflow.Fixtures;
+import org.kronflow.Naive;
 
 /** A call of length one runs the scalar loop, so a long call is tested against as many short ones. */
 class KernelsTest {
@@ -28,6 +29,8 @@ class KernelsTest {
             (o, v, i, n) -> Pointwise.multiply(o, i, v[0], i, v[1], i, n),
             (o, v, i, n) -> Pointwise.multiplyAdd(o, i, o, i, 0.3, v[0], i, v[1], i, n),
             (o, v, i, n) -> Pointwise.divide(o, i, v[0], i, v[1], i, n),
+            (o, v, i, n) -> Exponentials.exp(o, i, v[0], i, n),
+            (o, v, i, n) -> Exponentials.logOnePlus(o, i, v[0], i, n),
             (o, v, i, n) -> Pointwise.sqrt(o, i, v[0], i, n),
             (o, v, i, n) -> Pointwise.abs(o, i, v[0], i, n),
             (o, v, i, n) -> Pointwise.max(o, i, v[0], i, v[1], i, n),
@@ -40,6 +43,23 @@ class KernelsTest {
             (o, v, i, n) -> Proximal.tangent(o, i, 0.4, v[0], i, 1, n),
             (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-3, -1, 1, 3}, 0.2, n),
             (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-2, 1, 2}, 1, n));
+
+    @Test
+    void seriesAreAccurateOverTheirWholeRange() {
+        double[] x = Naive.join(Fixtures.uniform(2000, 1, -760, 720), Fixtures.uniform(2000, 2, -2, 2), new double[] {
+            0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, Double.NaN
+        });
+        double[] out = new double[x.length];
+        Exponentials.exp(out, 0, x, 0, x.length);
+        for (int i = 0; i < x.length; i++) {
+            assertEquals(Math.exp(x[i]), out[i], Double.isFinite(out[i]) ? 2 * Math.ulp(out[i]) : 0);
+        }
+        double[] t = Naive.vector(4000, i -> Math.exp(-Math.abs(x[i])));
+        Exponentials.logOnePlus(out, 0, t, 0, t.length);
+        for (int i = 0; i < t.length; i++) {
+            assertEquals(Math.log1p(t[i]), out[i], 4 * Math.ulp(out[i]));
+        }
+    }
 
     @Test
     void theVectorKernelsAreInUse() {
