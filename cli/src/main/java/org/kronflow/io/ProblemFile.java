@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Topology;
+import org.kronflow.layout.Layout;
 import org.kronflow.matpower.CaseScript;
 import org.kronflow.matpower.Dispatch;
 import org.kronflow.network.Partition;
@@ -103,6 +104,7 @@ public final class ProblemFile {
         Topology topology = top.has("graph") || agents() > 1
                 ? new GraphSpec(file, loading, this::agents).topology(top.get("graph"))
                 : Graphs.path(1);
+        Layout.requireRoom(topology, 1, loading.ranks());
         boolean shareOnly = Partition.usesRanges(topology) && loading.ranks() > 1;
         List<Group> all = shareOnly
                 ? groups(

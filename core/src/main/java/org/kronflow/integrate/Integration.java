@@ -77,6 +77,7 @@ public final class Integration {
     }
 
     private void review() {
+        stepper.flow.time = clock.time();
         boolean needed = given == 0 || stepper instanceof Chebyshev;
         double stable = needed ? stepper.flow.stableStep() : given;
         saved[STABLE] = saved[STABLE] > 0 ? Math.min(stable, 2 * saved[STABLE]) : stable;

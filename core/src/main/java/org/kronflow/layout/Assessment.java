@@ -5,6 +5,9 @@ public final class Assessment {
     /** Past this size, a state or a multiplier has blown up. */
     private static final double BLOW_UP = 1e30;
 
+    /** The least {@link #reach}. */
+    static final double REACH = 1e4;
+
     public double objective;
     public double stationarity;
     public double feasibility;
@@ -44,14 +47,26 @@ public final class Assessment {
         return !(magnitude < BLOW_UP);
     }
 
-    /** A relative error means nothing for an optimum of zero, so a cost that vanishes against its scale passes too. */
-    void setCostError(double error, double costScale, int agents) {
+    /**
+     * A relative error means nothing for an optimum of zero, so a cost that vanishes against its scale passes too, on a
+     * less cautious estimate of its error.
+     */
+    void setCostError(double error, double errorAtZero, double costScale, int agents) {
         costError = error;
-        double beyondRounding = Math.max(0, error - 1e-14 * costScale);
+        double cost = Math.abs(objective);
+        double rounding = 1e-14 * costScale;
         double floor = Math.min(1e-3 * costScale, 1e-2 * agents);
-        gap = beyondRounding == 0
-                ? 0
-                : Math.min(beyondRounding / Math.abs(objective), (beyondRounding + Math.abs(objective)) / floor);
+        gap = Math.min(
+                share(Math.max(0, error - Math.min(rounding, 5e-6 * cost)), cost),
+                share(Math.max(0, errorAtZero - rounding) + cost, floor));
+    }
+
+    /**
+     * How much farther than one test step the optimum is assumed to lie, at most. That step suits the steepest term, so
+     * where the prices are far gentler than that term, it is far too short for the others.
+     */
+    static double reach(double slope, double price) {
+        return REACH * Math.max(1, Math.min(1e8, slope / price));
     }
 
     /** value / scale, where nothing over nothing is nothing. */

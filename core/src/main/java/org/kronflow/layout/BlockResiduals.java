@@ -20,6 +20,7 @@ public final class BlockResiduals {
     private static final int BOUND = 1;
     private static final int ERROR = 2;
     private static final int SCALE = 3;
+    private static final int BEYOND = 4;
 
     private final Layout layout;
     private final Network network;
@@ -44,6 +45,7 @@ public final class BlockResiduals {
     private double[] copies = new double[0];
     private double size;
     private double slope;
+    private double reach;
 
     /** With {@code ofViolation}, the cost is replaced by the total violation. */
     public BlockResiduals(Layout layout, Blocks blocks, boolean ofViolation) {
@@ -60,7 +62,7 @@ public final class BlockResiduals {
                 : operators.argmin(Operators.Accuracy.COLD);
         mailbox = Mailbox.exact(network, blocks::message);
         halo = network.halo(layout.width());
-        totals = new Totals(layout.domain(), 4, 3);
+        totals = new Totals(layout.domain(), 5, 3);
         certified = !ofViolation
                 && layout.domain()
                                 .maxOverRanks(
@@ -90,6 +92,7 @@ public final class BlockResiduals {
         totals.collect();
         size = Math.max(totals.max(0), leastSize);
         slope = totals.max(1) > 0 ? totals.max(1) : 1;
+        reach = Assessment.reach(slope, totals.max(2));
         into.magnitude = Math.max(totals.max(0), totals.max(1));
         if (into.blownUp()) {
             into.objective =
@@ -106,7 +109,11 @@ public final class BlockResiduals {
         into.stationarity = (totals.max(0) + failure) / size;
         into.consensus = totals.max(1) / size;
         into.feasibility = Math.min(1, totals.max(2) / size);
-        into.setCostError(totals.sum(ERROR), totals.sum(SCALE), layout.problem().agents());
+        into.setCostError(
+                totals.sum(ERROR) + totals.sum(BEYOND),
+                totals.sum(ERROR),
+                totals.sum(SCALE),
+                layout.problem().agents());
     }
 
     private void survey(Tile tile) {
@@ -123,6 +130,7 @@ public final class BlockResiduals {
             Linear.affine(point, 0, 1, copies, at, 1e-3 * Math.max(extent, leastSize), n);
             double steepest = 1e-3 * Dense.maxAbs(apply(gradient, tile, i, result, point), 0, n);
             totals.raise(tile, 0, extent);
+            totals.raise(tile, 2, Dense.maxAbs(prices, at, n));
             totals.raise(tile, 1, Math.max(Dense.maxAbs(prices, at, n), Double.isFinite(steepest) ? steepest : 0));
         }
     }
@@ -153,7 +161,10 @@ public final class BlockResiduals {
             totals.add(tile, ERROR, Math.abs(cost - Dense.dot(prices, at, point, 0, n) - least));
             totals.add(tile, SCALE, slope * size * n);
             for (int k = 0; k < n; k++) {
-                totals.raise(tile, 0, Math.abs(result[k] - point[k]));
+                double move = Math.abs(result[k] - point[k]);
+                // Without strong convexity the local solve is one proximal step, and the optimum may lie beyond it.
+                totals.add(tile, BEYOND, certified ? 0 : move * Math.min(size, reach * move) / step);
+                totals.raise(tile, 0, move);
                 totals.raise(tile, 1, Math.abs(copies[at + k] - point[k]));
             }
         }

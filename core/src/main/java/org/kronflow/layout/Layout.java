@@ -10,6 +10,7 @@ import org.kronflow.function.Separable;
 import org.kronflow.graph.Components;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
+import org.kronflow.graph.Topology;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.network.Network;
 import org.kronflow.network.Partition;
@@ -45,9 +46,7 @@ public final class Layout implements AutoCloseable {
         width = problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow();
         shared = problem.groups().getFirst().shared().size();
         Graph union = problem.topology().union();
-        Heap.require(
-                (problem.agents() * (24 + 64.0 * width) + 8 * union.expectedEdges()) / ranks.size(),
-                "a problem of " + problem.agents() + " agents");
+        requireRoom(problem.topology(), width, ranks.size());
         components = union.components();
         if (components.count() > 1 && !problem.hasIslands()) {
             throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has "
@@ -78,6 +77,17 @@ public final class Layout implements AutoCloseable {
                 .orElse(0));
         operators = new Operators(this);
         traits = new Traits(this);
+    }
+
+    /** Refuses a problem whose least needs exceed one rank's heap. */
+    public static void requireRoom(Topology topology, int width, int ranks) {
+        double edges = topology.phases().stream()
+                .mapToDouble(Graph::expectedEdges)
+                .max()
+                .orElse(0);
+        Heap.require(
+                (topology.nodes() * (24 + 64.0 * width) + 8 * edges) / ranks,
+                "a problem of " + topology.nodes() + " agents");
     }
 
     private static double workPerAgent(Problem problem, int width) {

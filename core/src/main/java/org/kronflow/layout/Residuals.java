@@ -23,6 +23,7 @@ public final class Residuals {
     private final Layout layout;
     private final Domain domain;
     private final boolean allocation;
+    private final boolean limited;
     private final @Nullable Stationarity stationarity;
     private final Violations violations;
     private final Batched value;
@@ -51,6 +52,7 @@ public final class Residuals {
         this.demand = demand;
         domain = layout.domain();
         allocation = layout.problem().family() == Family.ALLOCATION;
+        limited = !allocation && (layout.traits().hasSets() || layout.conditions() > 0);
         boolean costless = layout.problem().family() == Family.FEASIBILITY;
         stationarity = costless && !ofViolation ? null : new Stationarity(layout, ofViolation);
         violations = new Violations(layout);
@@ -89,7 +91,9 @@ public final class Residuals {
         size = Math.max(totals.max(SIZE), leastSize);
         into.objective = totals.sum(0);
         into.magnitude = Math.max(totals.max(SIZE), estimate == null ? 0 : totals.max(PRICE_SIZE));
-        into.feasibility = Math.min(1, totals.max(DISTANCE) / size);
+        // One large component must not hide a conflict between the limits on a small one.
+        double yardstick = limited ? Math.min(size, Math.max(1, 1e-4 * size)) : size;
+        into.feasibility = Math.min(1, totals.max(DISTANCE) / yardstick);
         if (into.blownUp()) {
             into.stationarity = into.feasibility = into.consensus = into.gap = into.costError = Double.NaN;
             return;
@@ -99,15 +103,18 @@ public final class Residuals {
         double spread = totals.max(0);
         double coupling = allocation ? imbalance(into) : Math.abs(totals.sum(0));
         if (stationarity == null) {
-            into.consensus = spread / size;
+            into.consensus = spread / yardstick;
             return;
         }
         double costScale = stationarity.collectScales(size);
-        into.consensus = spread / (allocation ? stationarity.slopeScale() : size);
+        into.consensus = spread / (allocation ? stationarity.slopeScale() : yardstick);
         domain.sweep(descend);
         into.stationarity = stationarity.collectResidual();
         into.setCostError(
-                stationarity.costError() + coupling, costScale, layout.problem().agents());
+                stationarity.costError() + coupling,
+                stationarity.costErrorAtZero() + coupling,
+                costScale,
+                layout.problem().agents());
     }
 
     private void survey(Tile tile) {

@@ -11,14 +11,15 @@ import org.kronflow.tile.Tile;
  * proximal-gradient step z from x, which stands still exactly when that holds.
  */
 final class Stationarity {
-    /** How much farther than one such step the optimum is assumed to lie, at most, when estimating the cost's error. */
-    private static final double REACH = 1e4;
 
     /** The probe that measures the cost's slope and curvature moves x by this share of its size. */
     private static final double PROBE = 1e-3;
 
     private static final int COST_SCALE = 0;
     private static final int COST_ERROR = 1;
+    private static final int ERROR_AT_ZERO = 2;
+    private static final int SLOPE = 0;
+    private static final int PRICE = 1;
 
     private final @Nullable Batched smoothGradient;
     private final Batched gradient;
@@ -33,6 +34,7 @@ final class Stationarity {
     private final Field after;
     private double size;
     private double slope;
+    private double reach;
 
     /** With {@code ofViolation}, the function is the total violation, and nothing is a hard limit. */
     Stationarity(Layout layout, boolean ofViolation) {
@@ -44,7 +46,7 @@ final class Stationarity {
         prox = ofViolation
                 ? operators.violationProx(true, Operators.Accuracy.COLD)
                 : operators.prox(Batch.Part.KINKS, true, Operators.Accuracy.COLD);
-        totals = new Totals(domain, 2, 1);
+        totals = new Totals(domain, 3, 2);
         force = domain.scratch(layout.width());
         moved = domain.scratch(layout.width());
         other = domain.scratch(layout.width());
@@ -56,7 +58,8 @@ final class Stationarity {
     void measure(Tile tile, Field x, Field price, double pointSize) {
         tile.affine(moved, 1, x, PROBE * pointSize);
         gradient.apply(tile, other, moved);
-        totals.raise(tile, 0, Math.max(tile.maxAbs(price), PROBE * finite(tile.maxAbs(other))));
+        totals.raise(tile, PRICE, tile.maxAbs(price));
+        totals.raise(tile, SLOPE, PROBE * finite(tile.maxAbs(other)));
         tile.abs(other, other);
         tile.abs(force, price);
         tile.combine(other, 1, other, 1, force);
@@ -68,7 +71,7 @@ final class Stationarity {
         smoothGradient.apply(tile, other, moved);
         smoothGradient.apply(tile, force, x);
         tile.combine(other, 1, other, -1, force);
-        totals.raise(tile, 0, finite(tile.maxAbs(other)));
+        totals.raise(tile, SLOPE, finite(tile.maxAbs(other)));
     }
 
     private static double finite(double value) {
@@ -79,7 +82,9 @@ final class Stationarity {
     double collectScales(double pointSize) {
         totals.collect();
         size = pointSize;
-        slope = totals.max(0) > 0 ? totals.max(0) : 1;
+        double steepest = Math.max(totals.max(SLOPE), totals.max(PRICE));
+        slope = steepest > 0 ? steepest : 1;
+        reach = Assessment.reach(slope, totals.max(PRICE));
         return totals.sum(COST_SCALE);
     }
 
@@ -107,11 +112,13 @@ final class Stationarity {
         tile.combine(before, 1, before, 1, after);
         tile.abs(before, before);
         tile.abs(moved, moved);
-        tile.abs(other, x);
-        totals.add(
-                tile,
-                COST_ERROR,
-                tile.sum(before, 0) + Math.min(tile.dot(moved, other), REACH * tile.dot(moved, moved)) / step);
+
+        double gain = tile.sum(before, 0);
+        tile.fill(other, size);
+        double linear = tile.dot(moved, other) / step;
+        double quadratic = tile.dot(moved, moved) / step;
+        totals.add(tile, COST_ERROR, gain + Math.min(linear, reach * quadratic));
+        totals.add(tile, ERROR_AT_ZERO, gain + Math.min(linear, Assessment.REACH * quadratic));
     }
 
     /** Ends the second pass, and returns the relative residual. A failed local solve counts against it. */
@@ -123,5 +130,9 @@ final class Stationarity {
     /** The estimated error of the cost, if the prices are right. */
     double costError() {
         return totals.sum(COST_ERROR);
+    }
+
+    double costErrorAtZero() {
+        return totals.sum(ERROR_AT_ZERO);
     }
 }

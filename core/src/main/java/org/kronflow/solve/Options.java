@@ -208,10 +208,6 @@ public final class Options implements Cloneable {
                 parameters, integrator, step, relativeTolerance, absoluteTolerance, tolerance, seed, impairments, gain);
     }
 
-    boolean limited() {
-        return maxSteps >= 0 || Double.isFinite(until) || Double.isFinite(maxSeconds);
-    }
-
     /** The same options for a plain, perfect run of {@code auto}. */
     Options reference() {
         return defaults().withThreads(threads).withRanks(ranks).withSeed(seed);

@@ -16,6 +16,8 @@ public final class Reference {
     public static Reference of(Problem problem, Options options) {
         Options plain = options.reference()
                 .withTolerance(TOLERANCE)
+                // Where auto is a flow, only its equilibrium matters, and a tighter path to it would take far longer.
+                .withRelativeTolerance(1e-7)
                 .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
         return new Reference(Solver.solve(
                 problem,

@@ -54,12 +54,19 @@ final class StopRule {
     long lastStep() {
         long most = options.maxSteps >= 0
                 ? options.maxSteps
-                : options.limited()
+                : limited()
                         ? Long.MAX_VALUE
                         : engine.isFlow() || engine.layout.problem().family() == Family.PARTITIONED
                                 ? SLOW_STEPS
                                 : OTHER_STEPS;
         return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
+    }
+
+    /** Whether the user has bounded the run. An end time bounds flows only. */
+    private boolean limited() {
+        return options.maxSteps >= 0
+                || Double.isFinite(options.maxSeconds)
+                || (engine.isFlow() && Double.isFinite(options.until));
     }
 
     boolean pastEnd() {
@@ -96,7 +103,7 @@ final class StopRule {
     /** With no limit given, a method that has come to rest short of the optimum need not run on. */
     @Nullable
     Ending stall() {
-        if (options.limited()
+        if (limited()
                 || options.tolerance == 0
                 || !engine.run.canStall()
                 || memory[LAST_STEP] == (double) engine.steps()) {

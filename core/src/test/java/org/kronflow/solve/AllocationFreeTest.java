@@ -1,11 +1,13 @@
 package org.kronflow.solve;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,7 +23,7 @@ class AllocationFreeTest {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     /** Until the optimising compiler has a vector loop, that loop allocates; so runs repeat until one is clean. */
-    private static final int ATTEMPTS = 60;
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
 
     static Stream<String> runs() {
         return Stream.concat(
@@ -49,9 +51,12 @@ class AllocationFreeTest {
                                     ? Graphs.torus(40, 40)
                                     : Fixtures.tangled(family == Family.ALLOCATION ? 3100 : 300, false, false),
                     smooth);
-            assertTrue(
-                    IntStream.range(0, ATTEMPTS).anyMatch(_ -> allocated(problem, options) == 0),
-                    () -> allocated(problem, options) + " bytes");
+            Instant deadline = Instant.now().plus(PATIENCE);
+            long bytes = allocated(problem, options);
+            while (bytes > 0 && Instant.now().isBefore(deadline)) {
+                bytes = allocated(problem, options);
+            }
+            assertEquals(0, bytes, run + (smooth ? ", smooth" : ", with kinks"));
         }
     }
 

@@ -86,9 +86,12 @@ class ReproducibilityTest {
             for (boolean smooth : new boolean[] {false, true}) {
                 Problem problem = problem(name, Fixtures.tangled(24, false, false), smooth);
                 Result whole = Solver.solve(problem, options);
+
+                // A derived step is reviewed at step 18, which must not depend on what ran before it.
+                int stop = smooth ? 18 : 17;
                 assertEquals(
-                        17,
-                        Solver.solve(problem, options.withMaxSteps(17).withCheckpoint(file, 1e9))
+                        stop,
+                        Solver.solve(problem, options.withMaxSteps(stop).withCheckpoint(file, 1e9))
                                 .steps());
                 try (Solver solver = new Solver(problem, options)) {
                     solver.resume(file);

@@ -8,9 +8,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,7 +85,8 @@ class VerdictTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
 (x - 1000)^2 | 0
-c*abs(x - 3) | 0
+(x - 1e6)^2 + 1 | 3
+            c*abs(x - 3) | 0
 c*x^2 | 0
 (x - 1e6 - c)^2 | 14
 x - c*log(x) | -0.8875105980129873
@@ -99,6 +102,47 @@ max(x^2, (x - 2*c)^2) | 96
                 Graphs.path(3),
                 Group.of(3).cost(cost).parameter("c", Value.perAgent(c)).build());
         assertOptimum(optimum, solve(problem));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1e4, 1e8, 1e10, 1e12, 1e14})
+    void aSteepTermHidesNoErrorInTheOthers(double steep) {
+        Supplier<Group.Builder> group =
+                () -> Group.of(3).parameter("k", Value.perAgent(steep, 0, 0)).parameter("c", Value.perAgent(1, 2, 6));
+        Map<Problem, List<String>> methods = Map.of(
+                Problem.consensus(
+                        Graphs.path(3),
+                        group.get()
+                                .dimension(2)
+                                .cost("k*(x[0] - 1)^2 + (x[1] - c)^2")
+                                .build()),
+                List.of("auto", "extra", "admm"),
+                Problem.partitioned(
+                        Graphs.complete(3),
+                        group.get()
+                                .dimension(1)
+                                .cost("k*(x[0] - 1)^2 + (sum(x) - c)^2")
+                                .build()),
+                List.of("auto"));
+        methods.forEach((problem, names) -> {
+            for (String name : names) {
+                Result result = Solver.solve(
+                        problem, Options.defaults().withAlgorithm(name).withMaxSteps(10_000));
+                if (result.status() != Status.LIMIT || (steep == 1e4 && name.equals("auto"))) {
+                    assertOptimum(14, result);
+                }
+            }
+        });
+    }
+
+    @Test
+    void aLargeComponentHidesNoConflictInASmallOne() {
+        Group[] groups = Stream.of("x[0] >= 1e7", "x[1] >= 0.5", "x[1] <= -0.5")
+                .map(limit -> Group.of(1).dimension(2).constraint(limit).build())
+                .toArray(Group[]::new);
+        assertEquals(
+                Status.INFEASIBLE,
+                solve(Problem.feasibility(Graphs.path(3), groups)).status());
     }
 
     @Test
