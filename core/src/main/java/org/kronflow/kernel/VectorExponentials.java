@@ -24,12 +24,26 @@ final class VectorExponentials {
             DoubleVector k = v.mul(LOG2_E).add(SHIFT).sub(SHIFT);
             DoubleVector r = v.sub(k.mul(LN2_HIGH)).sub(k.mul(LN2_LOW));
             DoubleVector square = r.mul(r);
-            DoubleVector even = DoubleVector.broadcast(S, EXP[12]);
-            DoubleVector odd = DoubleVector.broadcast(S, EXP[13]);
-            for (int j = 10; j > 0; j -= 2) {
-                even = even.mul(square).add(EXP[j]);
-                odd = odd.mul(square).add(EXP[j + 1]);
-            }
+            DoubleVector even = square.mul(EXP[12])
+                    .add(EXP[10])
+                    .mul(square)
+                    .add(EXP[8])
+                    .mul(square)
+                    .add(EXP[6])
+                    .mul(square)
+                    .add(EXP[4])
+                    .mul(square)
+                    .add(EXP[2]);
+            DoubleVector odd = square.mul(EXP[13])
+                    .add(EXP[11])
+                    .mul(square)
+                    .add(EXP[9])
+                    .mul(square)
+                    .add(EXP[7])
+                    .mul(square)
+                    .add(EXP[5])
+                    .mul(square)
+                    .add(EXP[3]);
             DoubleVector half = k.mul(0.5).add(SHIFT);
             DoubleVector first =
                     half.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
@@ -57,12 +71,32 @@ final class VectorExponentials {
             DoubleVector s = v.div(v.add(2));
             DoubleVector square = s.mul(s);
             DoubleVector fourth = square.mul(square);
-            DoubleVector even = DoubleVector.broadcast(S, ATANH[14]);
-            DoubleVector odd = DoubleVector.broadcast(S, ATANH[15]);
-            for (int j = 12; j >= 0; j -= 2) {
-                even = even.mul(fourth).add(ATANH[j]);
-                odd = odd.mul(fourth).add(ATANH[j + 1]);
-            }
+            DoubleVector even = fourth.mul(ATANH[14]).add(ATANH[12]);
+            DoubleVector odd = fourth.mul(ATANH[15]).add(ATANH[13]);
+            even = even.mul(fourth)
+                    .add(ATANH[10])
+                    .mul(fourth)
+                    .add(ATANH[8])
+                    .mul(fourth)
+                    .add(ATANH[6]);
+            odd = odd.mul(fourth)
+                    .add(ATANH[11])
+                    .mul(fourth)
+                    .add(ATANH[9])
+                    .mul(fourth)
+                    .add(ATANH[7]);
+            even = even.mul(fourth)
+                    .add(ATANH[4])
+                    .mul(fourth)
+                    .add(ATANH[2])
+                    .mul(fourth)
+                    .add(ATANH[0]);
+            odd = odd.mul(fourth)
+                    .add(ATANH[5])
+                    .mul(fourth)
+                    .add(ATANH[3])
+                    .mul(fourth)
+                    .add(ATANH[1]);
             odd.mul(square).add(even).mul(s).mul(2).intoArray(out, outAt + i);
         }
         return end;

@@ -30,6 +30,8 @@ final class VectorPairGathers {
             case 2 -> two(out, outAt, x, rows, degree + 1, scale);
             case 3 -> three(out, outAt, x, rows, degree + 1, scale);
             case 4 -> four(out, outAt, x, rows, degree + 1, scale);
+            case 5 -> five(out, outAt, x, rows, degree + 1, scale);
+            case 6 -> six(out, outAt, x, rows, degree + 1, scale);
             default -> many(out, outAt, x, rows, degree, scale);
         }
     }
@@ -70,31 +72,50 @@ final class VectorPairGathers {
         }
     }
 
-    private static void many(double[] out, int outAt, double[] x, int[] rows, int degree, double scale) {
-        double weight = degree;
-        for (int p = 0; p < rows.length; p += degree + 1) {
+    private static void five(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
+        for (int p = 0; p < rows.length; p += stride) {
             DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
                     .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]));
-            if (degree > 5) {
-                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 6]));
+            DoubleVector.fromArray(PAIR, x, rows[p]).mul(5).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
+        }
+    }
+
+    private static void six(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
+        for (int p = 0; p < rows.length; p += stride) {
+            DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 6]));
+            DoubleVector.fromArray(PAIR, x, rows[p]).mul(6).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
+        }
+    }
+
+    /** Seven neighbours or more. Those after the seventh are added as two numbers. */
+    private static void many(double[] out, int outAt, double[] x, int[] rows, int degree, double scale) {
+        double weight = degree;
+        for (int p = 0; p < rows.length; p += degree + 1) {
+            int at = outAt + rows[p];
+            DoubleVector.fromArray(PAIR, x, rows[p + 1])
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 6]))
+                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 7]))
+                    .intoArray(out, at);
+            double first = out[at];
+            double second = out[at + 1];
+            for (int k = 8; k <= degree; k++) {
+                first += x[rows[p + k]];
+                second += x[rows[p + k] + 1];
             }
-            if (degree > 6) {
-                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 7]));
-            }
-            if (degree > 7) {
-                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + 8]));
-            }
-            for (int k = 9; k <= degree; k++) {
-                sum = sum.add(DoubleVector.fromArray(PAIR, x, rows[p + k]));
-            }
-            DoubleVector.fromArray(PAIR, x, rows[p])
-                    .mul(weight)
-                    .sub(sum)
-                    .mul(scale)
-                    .intoArray(out, outAt + rows[p]);
+            out[at] = (x[rows[p]] * weight - first) * scale;
+            out[at + 1] = (x[rows[p] + 1] * weight - second) * scale;
         }
     }
 

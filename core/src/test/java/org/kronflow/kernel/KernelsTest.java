@@ -42,6 +42,9 @@ class KernelsTest {
             (o, v, i, n) -> Proximal.ballFactor(o, i, v[0], i, n),
             (o, v, i, n) -> Proximal.tangent(o, i, 0.4, v[0], i, 1, n),
             (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-3, -1, 1, 3}, 0.2, n),
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {1}, 0.3, n),
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-1, 1}, 0.3, n),
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-3, -2, -1, 1, 2, 3}, 0.3, n),
             (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-2, 1, 2}, 1, n));
 
     @Test

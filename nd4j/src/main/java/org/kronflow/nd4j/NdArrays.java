@@ -81,7 +81,7 @@ public final class NdArrays {
         int width = rows.stream().mapToInt(row -> row.length).max().orElseThrow();
         double[] flat = new double[rows.size() * width];
         Arrays.setAll(flat, k -> k % width < rows.get(k / width).length ? rows.get(k / width)[k % width] : Double.NaN);
-        return Nd4j.createFromArray(flat).reshape('c', rows.size(), width);
+        return Nd4j.createFromArray(flat).reshape('c', new long[] {rows.size(), width});
     }
 
     private static double[] rowMajor(INDArray array) {
@@ -92,7 +92,7 @@ public final class NdArrays {
                 ? new double[] {array.getDouble(0)}
                 : array.castTo(DataType.DOUBLE)
                         .dup('c')
-                        .reshape('c', array.length())
+                        .reshape('c', new long[] {array.length()})
                         .toDoubleVector();
     }
 
