@@ -28,7 +28,7 @@ final class Timing {
     }
 
     static double perStep(IntConsumer steps) {
-        int count = 8;
+        int count = 16;
         for (double spent = 0; spent < 1.5; ) {
             int now = count;
             double seconds = once(() -> steps.accept(now));
@@ -53,6 +53,11 @@ final class Timing {
                 .putAll(Map.of(
                         "OMP_NUM_THREADS",
                         Integer.toString(threads),
+                        // Or glibc gives NumPy's temporaries back after each step, and the page faults are timed.
+                        "MALLOC_MMAP_MAX_",
+                        "0",
+                        "MALLOC_TRIM_THRESHOLD_",
+                        "16000000000",
                         "OMPI_ALLOW_RUN_AS_ROOT",
                         "1",
                         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",

@@ -1,15 +1,25 @@
 package org.kronflow.formula;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.function.Column;
+import org.kronflow.function.Planes;
 
 /** The variable, or a constant. The tape loads both. */
 final class LeafStep extends Step {
     private final @Nullable Column column;
+    private @Nullable Planes planes;
 
     LeafStep(Expr expr, int slot, @Nullable Column column) {
         super(expr, slot, new Step[0]);
         this.column = column;
+    }
+
+    /** For a tape of many lanes: turning the constant once spares a transposition at every load. */
+    void turn() {
+        if (column != null && size > 1 && !column.uniform()) {
+            planes = column.planes();
+        }
     }
 
     void load(Frame frame, boolean sameLanes) {
@@ -23,10 +33,11 @@ final class LeafStep extends Step {
             System.arraycopy(data, column.start(first), frame.value, slot * m, size * m);
             return;
         }
-        for (int lane = 0; lane < m; lane++) {
-            int start = column.start(first + lane);
-            for (int k = 0; k < size; k++) {
-                frame.value[(slot + k) * m + lane] = data[start + k];
+        for (int k = 0; k < size; k++) {
+            if (planes == null) {
+                Arrays.fill(frame.value, (slot + k) * m, (slot + k + 1) * m, data[k]);
+            } else {
+                System.arraycopy(planes.data(), planes.at(k, first), frame.value, (slot + k) * m, m);
             }
         }
     }

@@ -56,6 +56,9 @@ public final class Tape {
         // A few lanes would be neither vectors across agents nor vectors along the block.
         lanes = fitting < 16 && variable.size >= fitting ? 1 : Math.max(1, fitting);
         Heap.require(16.0 * slots * lanes * workers, "a formula");
+        if (lanes > 1) {
+            Arrays.stream(leaves).forEach(LeafStep::turn);
+        }
         frames = new Frame[workers];
         Arrays.setAll(frames, worker -> new Frame(slots * lanes, worker));
         loadedFirst = new int[16 * workers];

@@ -2,12 +2,15 @@ package org.kronflow.function;
 
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A value of fixed size for each agent of a batch, stored agent by agent, or once if all agents share it. */
 public final class Column {
     private final double[] data;
     private final int size;
     private final int agentStep;
+    private @Nullable Planes planes;
 
     public Column(double[] data, int size) {
         this.size = size;
@@ -42,6 +45,30 @@ public final class Column {
     /** A scalar serves every element. */
     public double get(int agent, int element) {
         return data[agent * agentStep + (size == 1 ? 0 : element)];
+    }
+
+    /** The same values, held as one scalar per agent where each agent's elements are all alike. */
+    public Column narrowed() {
+        for (int i = 0; i < data.length; i++) {
+            if (data[i] != data[i - i % size]) {
+                return this;
+            }
+        }
+        return size == 1
+                ? this
+                : new Column(
+                        IntStream.range(0, data.length / size)
+                                .mapToDouble(agent -> data[agent * size])
+                                .toArray(),
+                        1);
+    }
+
+    /** One turned copy, for all formulas that use a column that is not uniform. */
+    public Planes planes() {
+        if (planes == null) {
+            planes = new Planes(this, data.length / size);
+        }
+        return planes;
     }
 
     public double min() {

@@ -18,6 +18,7 @@ public final class Separable {
     private final Planes square;
     private final Planes slope;
     private final Kink[] kinks;
+    private final boolean isotropic;
     private final int room;
     private final double[][] scratch;
 
@@ -25,7 +26,9 @@ public final class Separable {
     public Separable(int dimension, int count, int workers, Column squares, Column slopes, List<Kink> kinks) {
         this.dimension = dimension;
         this.squares = squares;
-        square = new Planes(squares, count);
+        Column narrow = squares.narrowed();
+        isotropic = narrow.size() == 1 && kinks.isEmpty();
+        square = new Planes(narrow, count);
         slope = new Planes(slopes, count);
         this.kinks = kinks.toArray(Kink[]::new);
         room = Math.min(count, Tile.MAX_AGENTS);
@@ -50,13 +53,7 @@ public final class Separable {
 
     /** Whether each agent's cost is a multiple of the squared distance from a point, or linear. */
     public boolean isotropic() {
-        double[] all = squares.data();
-        for (int i = 0; i < all.length; i++) {
-            if (all[i] != all[i - i % squares.size()]) {
-                return false;
-            }
-        }
-        return kinks.length == 0;
+        return isotropic;
     }
 
     public void gradient(Lanes out, Lanes x, Span span) {

@@ -12,8 +12,8 @@ public final class Euler extends Stepper {
     private final Sweep stage = this::stage;
     private double step;
 
-    public Euler(Domain domain, Flow flow, boolean proximal) {
-        super(domain, flow);
+    public Euler(Domain domain, Flow flow, boolean proximal, boolean proposes) {
+        super(domain, flow, proposes);
         this.proximal = proximal;
         rates = scratch();
     }

@@ -12,10 +12,15 @@ public abstract class Stepper {
     final Field[] next;
 
     Stepper(Domain domain, Flow flow) {
+        this(domain, flow, true);
+    }
+
+    /** A stepper that a shortcut stands in for never proposes, and needs no room for a next state. */
+    Stepper(Domain domain, Flow flow, boolean proposes) {
         this.domain = domain;
         this.flow = flow;
         state = flow.state();
-        next = fields();
+        next = proposes ? fields() : new Field[0];
     }
 
     final Field[] fields() {

@@ -20,6 +20,26 @@ public final class Pointwise {
         }
     }
 
+    /** out = z + a w x y. */
+    public static void tripleAdd(
+            double[] out,
+            int outAt,
+            double[] z,
+            int zAt,
+            double a,
+            double[] w,
+            int wAt,
+            double[] x,
+            int xAt,
+            double[] y,
+            int yAt,
+            int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.tripleAdd(out, outAt, z, zAt, a, w, wAt, x, xAt, y, yAt, n) : 0;
+        for (int i = done; i < n; i++) {
+            out[outAt + i] = z[zAt + i] + w[wAt + i] * a * x[xAt + i] * y[yAt + i];
+        }
+    }
+
     public static void divide(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
         int done = Kernels.wide(n) ? VectorPointwise.divide(out, outAt, x, xAt, y, yAt, n) : 0;
         for (int i = done; i < n; i++) {

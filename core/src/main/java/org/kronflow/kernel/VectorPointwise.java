@@ -30,6 +30,31 @@ final class VectorPointwise {
         return end;
     }
 
+    static int tripleAdd(
+            double[] out,
+            int outAt,
+            double[] z,
+            int zAt,
+            double a,
+            double[] w,
+            int wAt,
+            double[] x,
+            int xAt,
+            double[] y,
+            int yAt,
+            int n) {
+        int end = S.loopBound(n);
+        for (int i = 0; i < end; i += LANES) {
+            DoubleVector.fromArray(S, z, zAt + i)
+                    .add(DoubleVector.fromArray(S, w, wAt + i)
+                            .mul(a)
+                            .mul(DoubleVector.fromArray(S, x, xAt + i))
+                            .mul(DoubleVector.fromArray(S, y, yAt + i)))
+                    .intoArray(out, outAt + i);
+        }
+        return end;
+    }
+
     static int divide(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {

@@ -17,10 +17,12 @@ import org.kronflow.formula.Expr;
 import org.kronflow.formula.Moduli;
 import org.kronflow.formula.Parser;
 import org.kronflow.formula.Patterns;
+import org.kronflow.formula.QuadricPatterns;
 import org.kronflow.formula.Tape;
 import org.kronflow.formula.Term;
 import org.kronflow.function.BatchProx;
 import org.kronflow.function.Column;
+import org.kronflow.function.Quadrics;
 import org.kronflow.function.Separable;
 import org.kronflow.network.Network;
 import org.kronflow.problem.Family;
@@ -54,6 +56,7 @@ public final class Batch {
     private final Map<Part, Optional<Separable>> separables = new EnumMap<>(Part.class);
     private final Map<Part, BatchProx> gradients = new EnumMap<>(Part.class);
     private @Nullable Column moduli;
+    private @Nullable Quadrics quadrics;
 
     /** Which terms of the cost are meant. */
     public enum Part {
@@ -86,16 +89,17 @@ public final class Batch {
         order = problem.family() == Family.PARTITIONED ? null : order(group);
         demand = Objects.requireNonNullElse(binder.vector(Group.Key.DEMAND, length), Column.of(0));
         start = binder.vector(Group.Key.START, group.dimension());
-        region = binder.region(length);
-        int empty = region.firstEmpty();
+        Region stated = binder.region(length);
+        int empty = stated.firstEmpty();
         if (empty >= 0) {
             throw binder.error(
                     empty,
                     "its set is empty"
-                            + (region.isBox()
+                            + (stated.isBox()
                                     ? ", because a lower bound exceeds the upper one"
                                     : ": no point meets all of its parts"));
         }
+        region = stated.simplified();
         BatchSet builtIn = region.projection(workers);
         if (builtIn != null && group.set().isPresent()) {
             throw binder.error("a set in code cannot be intersected with the built-in sets");
@@ -157,6 +161,15 @@ public final class Batch {
                         whole(part) ? Part.WHOLE : part,
                         key -> Optional.ofNullable(Patterns.separable(terms(key), length, count, workers)))
                 .orElse(null);
+    }
+
+    /** The constraints in closed form, or null where they have none or too few agents share them to fill the lanes. */
+    @Nullable
+    Quadrics quadrics() {
+        if (quadrics == null && conditions != null && population >= 16) {
+            quadrics = QuadricPatterns.of(conditions, variable, count, workers);
+        }
+        return quadrics;
     }
 
     Tape tape(Expr expr) {

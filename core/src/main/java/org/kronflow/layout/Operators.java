@@ -3,6 +3,8 @@ package org.kronflow.layout;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.LocalSolver;
 import org.kronflow.formula.Tape;
+import org.kronflow.function.BatchProx;
+import org.kronflow.function.Quadrics;
 import org.kronflow.problem.Family;
 import org.kronflow.tile.Tile;
 import org.kronflow.tile.TileMap;
@@ -70,20 +72,29 @@ public final class Operators {
     /** The constraints' values; an agent with fewer than the most gets zeros. */
     public Batched conditions() {
         return new Batched(
-                layout,
-                batch -> batch.conditions == null ? (_, _, _, _) -> {} : batch.value(batch.conditions),
-                batch -> batch.conditions == null ? 0 : batch.conditions.size());
+                layout, Operators::conditions, batch -> batch.conditions == null ? 0 : batch.conditions.size());
+    }
+
+    private static BatchProx conditions(Batch batch) {
+        Quadrics closed = batch.quadrics();
+        if (closed != null) {
+            return (out, x, _, span) -> closed.value(out, x, span);
+        }
+        return batch.conditions == null ? (_, _, _, _) -> {} : batch.value(batch.conditions);
     }
 
     /** The transposed Jacobian of the constraints, times the weights in the third field. */
     public Batched pullback() {
-        return new Batched(
-                layout,
-                batch -> {
-                    Tape tape = batch.tape(batch.conditions == null ? Expr.number(0) : batch.conditions);
-                    return (out, x, weights, span) -> tape.gradient(out, weights, x, span);
-                },
-                null);
+        return new Batched(layout, Operators::pullback, null);
+    }
+
+    private static BatchProx pullback(Batch batch) {
+        Quadrics closed = batch.quadrics();
+        if (closed != null) {
+            return closed::pullback;
+        }
+        Tape tape = batch.tape(batch.conditions == null ? Expr.number(0) : batch.conditions);
+        return (out, x, weights, span) -> tape.gradient(out, weights, x, span);
     }
 
     /** The sum of what is positive in the constraints, and if {@code withSet}, the distance from the set. */
@@ -92,7 +103,14 @@ public final class Operators {
     }
 
     public Batched violationGradient(boolean withSet) {
-        return new Batched(layout, batch -> batch.gradient(violation(batch, withSet)), null);
+        return new Batched(layout, batch -> violationGradient(batch, withSet), null);
+    }
+
+    private static BatchProx violationGradient(Batch batch, boolean withSet) {
+        Quadrics closed = withSet && batch.set != null ? null : batch.quadrics();
+        return closed != null
+                ? (out, x, _, span) -> closed.excessGradient(out, x, span)
+                : batch.gradient(violation(batch, withSet));
     }
 
     public Batched violationProx(boolean withSet, Accuracy accuracy) {

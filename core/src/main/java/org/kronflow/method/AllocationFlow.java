@@ -65,7 +65,7 @@ final class AllocationFlow extends FlowMethod {
     @Override
     protected void rates(Tile tile) {
         tile.combine(rate[0], 1, y, -1, at[0], 1, at[1]);
-        subgradient(tile, g, y, 1, rate[0]);
+        subgradient(tile, g, y, 1, 1, rate[0]);
         tile.combine(rate[0], 1, rate[0], -1, g);
         prices.laplacian(tile, g);
         tile.combine(rate[1], gains.k1(), u, -gains.k2(), g);

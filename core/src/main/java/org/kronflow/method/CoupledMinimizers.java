@@ -97,7 +97,7 @@ final class CoupledMinimizers extends FlowMethod {
             pullback.apply(tile, g, at[0], h);
             tile.combine(rate[0], 1, rate[0], -1 / drive, g);
         }
-        subgradient(tile, g, at[0], drive, rate[0]);
+        subgradient(tile, g, at[0], drive, 1, rate[0]);
         tile.combine(rate[0], drive, rate[0], -drive, g);
     }
 

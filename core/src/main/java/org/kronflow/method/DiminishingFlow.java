@@ -97,9 +97,8 @@ final class DiminishingFlow extends FlowMethod {
                         tile.count());
             }
         }
-        tile.affine(rate[0], -1 / b, rate[0], 0);
-        subgradient(tile, g, at[0], b, rate[0]);
-        tile.combine(rate[0], b, rate[0], -b, g);
+        subgradient(tile, g, at[0], b, -1 / b, rate[0]);
+        tile.combine(rate[0], -1, rate[0], -b, g);
     }
 
     @Override

@@ -56,15 +56,15 @@ abstract class FlowMethod extends Flow implements Method {
 
     /**
      * A subgradient g of the cost for a point that moves at {@code speed (force - g)}. The prox integrator takes it where
-     * that move ends, so that a point can come to rest on a kink.
+     * that move ends, so that a point can come to rest on a kink. The force is a field times a scale.
      */
-    final void subgradient(Tile tile, Field g, Field point, double speed, Field force) {
+    final void subgradient(Tile tile, Field g, Field point, double speed, double scale, Field force) {
         if (prox == null) {
             gradient.apply(tile, g, point);
             return;
         }
         double reach = implicitStep * speed;
-        tile.combine(target, 1, point, reach, force);
+        tile.combine(target, 1, point, reach * scale, force);
         prox.apply(tile, g, target, reach);
         tile.combine(g, 1 / reach, target, -1 / reach, g);
     }

@@ -42,8 +42,9 @@ final class FlowRun implements Run {
         int review = flow.steadyStep()
                 ? 0
                 : flow.integrator == Integrator.RKC ? 10 : flow.integrator == Integrator.DOPRI5 ? 0 : 200;
+        Integration.Shortcut shortcut = flow.shortcut();
         integration = new Integration(
-                stepper(setup, flow), clock, setup.settings.step(), review, flow.shortcut(), setup.ledger);
+                stepper(setup, flow, shortcut == null), clock, setup.settings.step(), review, shortcut, setup.ledger);
         global = flow.ownResiduals();
         residuals = global == null ? new Residuals(setup.layout, setup.demand(), false) : null;
         answer = flow.state()[0];
@@ -51,10 +52,10 @@ final class FlowRun implements Run {
         setup.theory.suggestions.put("step", firstStableStep);
     }
 
-    private static Stepper stepper(Setup setup, FlowMethod flow) {
+    private static Stepper stepper(Setup setup, FlowMethod flow, boolean proposes) {
         Settings settings = setup.settings;
         int copies = switch (flow.integrator) {
-            case EULER, PROX -> 2;
+            case EULER, PROX -> proposes ? 2 : 1;
             case RK4 -> 4;
             case RKC -> 5;
             case DOPRI5 -> 9;
@@ -79,7 +80,7 @@ final class FlowRun implements Run {
                 : 1e-2 * relative * Math.min(1, setup.traits.startScale());
         Embedded.Tolerance tolerance = new Embedded.Tolerance(relative, absolute);
         return switch (flow.integrator) {
-            case EULER, PROX -> new Euler(setup.domain, flow, flow.integrator == Integrator.PROX);
+            case EULER, PROX -> new Euler(setup.domain, flow, flow.integrator == Integrator.PROX, proposes);
             case RK4 -> new RungeKutta4(setup.domain, flow);
             case DOPRI5 -> new DormandPrince(setup.domain, flow, tolerance, setup.ledger);
             case RKC -> new Chebyshev(setup.domain, flow, tolerance, setup.ledger);

@@ -23,9 +23,9 @@ import org.kronflow.tile.TileMap;
  * Euler steps of {@link AllocationFlow} in one pass each, for separable costs with at most one kink, in a box. The
  * pass leaves the next mismatch behind it, and on data beyond the cache it takes several steps per visit.
  */
-final class FusedAllocation implements Integration.Shortcut {
-    /** The bytes of a moving front that should stay in a core's own cache, and the bytes an agent adds to it. */
-    private static final double FRONT_BYTES = 1 << 20;
+final class FusedAllocation implements Integration.Shortcut, Wavefront.Work {
+    /** The bytes of a moving front that should stay in a core's share of the caches, and the bytes an agent adds to it. */
+    private static final double FRONT_BYTES = 8 << 20;
 
     private static final double AGENT_BYTES = 110;
 
@@ -43,7 +43,7 @@ final class FusedAllocation implements Integration.Shortcut {
     private final AllocationStep[] steps;
     private final @Nullable Wavefront wavefront;
     private final Sweep single = tile -> step(tile, 0);
-    private final Sweep blocked;
+
     private boolean primed;
 
     /** Null where the problem has another shape. */
@@ -73,9 +73,7 @@ final class FusedAllocation implements Integration.Shortcut {
         steps = Stream.generate(AllocationStep::new)
                 .limit(setup.domain.workers())
                 .toArray(AllocationStep[]::new);
-        Wavefront front = setup.network.wavefront(FRONT_BYTES / (AGENT_BYTES * x.width()));
-        wavefront = front;
-        blocked = tile -> step(tile, requireNonNull(front).level(tile) % 2);
+        wavefront = setup.network.wavefront(FRONT_BYTES / (AGENT_BYTES * x.width()), this);
     }
 
     @Override
@@ -87,11 +85,11 @@ final class FusedAllocation implements Integration.Shortcut {
             step.gains(h, gains.k1(), gains.k2(), gains.k3());
         }
         for (long left = count; left > 0; ) {
-            int taken = wavefront != null && left >= wavefront.depth() ? wavefront.depth() : 1;
+            int taken = wavefront == null ? 1 : (int) Math.min(left, wavefront.depth());
             if (wavefront != null && taken > 1) {
-                wavefront.run(blocked);
+                wavefront.run(taken);
             } else {
-                shared.send();
+                send(0);
                 setup.sweep(single);
             }
             if (taken % 2 == 1) {
@@ -113,7 +111,14 @@ final class FusedAllocation implements Integration.Shortcut {
         primed = true;
     }
 
-    private void step(Tile tile, int now) {
+    @Override
+    public void send(int level) {
+        shared.send(level % 2);
+    }
+
+    @Override
+    public void step(Tile tile, int level) {
+        int now = level % 2;
         shared.apply(tile, setup.channels.phase(), now);
         AllocationStep step = steps[tile.worker()];
         for (int c = 0; c < x.width(); c++) {

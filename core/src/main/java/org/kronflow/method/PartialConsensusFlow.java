@@ -92,7 +92,7 @@ final class PartialConsensusFlow extends FlowMethod {
         if (implicitStep > 0) {
             tile.combine(rate[0], 1, force, -1, normal);
         }
-        subgradient(tile, g, x, 2 * delta, rate[0]);
+        subgradient(tile, g, x, 2 * delta, 1, rate[0]);
         tile.combine(force, 1, x, -1, g, 1, force);
         projection.apply(tile, g, force);
         if (implicitStep > 0) {

@@ -1,12 +1,13 @@
 package org.kronflow.network;
 
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntArrayList;
-import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Rows;
 import org.kronflow.parallel.Domain;
@@ -169,30 +170,30 @@ public final class Network {
     }
 
     /** A schedule of several steps per pass whose front holds about so many agents, or null where it would not pay. */
-    public @Nullable Wavefront wavefront(double agentsInCache) {
-        if (partition.ranks().size() > 1 || owned() < 2 * agentsInCache * domain.workers()) {
+    public @Nullable Wavefront wavefront(double agentsInCache, Wavefront.Work work) {
+        if (owned() < agentsInCache / 2 * domain.workers()) {
             return null;
         }
         int[][] reads = new int[domain.tileCount()][];
         int[] reaches = new int[reads.length];
-        IntHashSet found = new IntHashSet();
+        Set<Integer> found = new TreeSet<>();
         for (int t = 0; t < reads.length; t++) {
             Tile tile = domain.tile(t);
             found.clear();
 
             for (int arc = starts[tile.from()]; arc < starts[tile.to()]; arc++) {
-                found.add(domain.tileOf(neighbours[arc]));
-                reaches[t] = Math.max(reaches[t], (domain.tileOf(neighbours[arc]) - t) * tile.count());
+                int other = neighbours[arc] < owned() ? domain.tileOf(neighbours[arc]) : Wavefront.REMOTE;
+                found.add(other);
+                reaches[t] = Math.max(reaches[t], (other - t) * tile.count());
             }
             if (found.size() > 64) {
                 return null;
             }
-            reads[t] = found.stream().mapToInt(Integer::intValue).sorted().toArray();
-        }
-        // The median leaves out the few long links of a torus's seam.
+            reads[t] = found.stream().mapToInt(Integer::intValue).toArray();
+        } // The median leaves out the few long links of a torus's seam.
         Arrays.sort(reaches);
         int depth = (int) Math.min(16, agentsInCache / Math.max(1, reaches[reaches.length / 2]));
-        return depth < 2 ? null : new Wavefront(domain, reads, depth);
+        return depth < 2 ? null : new Wavefront(domain, reads, depth, work);
     }
 
     public Halo halo(int width) {

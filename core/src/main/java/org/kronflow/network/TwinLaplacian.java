@@ -77,14 +77,14 @@ public final class TwinLaplacian {
         }
     }
 
-    /** Offers buffer 0 to the other ranks. */
-    public void send() {
+    /** Offers this buffer to the other ranks. */
+    public void send(int buffer) {
         if (pairRows != null) {
-            halos[0].begin(pairs[0], 0, 1, 2);
+            halos[0].begin(pairs[buffer], 0, 1, 2);
             return;
         }
-        halos[0].begin(first[0]);
-        halos[1].begin(second[0]);
+        halos[0].begin(first[buffer]);
+        halos[1].begin(second[buffer]);
     }
 
     /** Holds L times the first field, for the tile last applied. */

@@ -51,6 +51,11 @@ public record Region(
                 .count();
     }
 
+    /** The same set, as a box where it is one. It must not be empty. */
+    public Region simplified() {
+        return dimension == 1 && !isBox() ? Intervals.of(this) : this;
+    }
+
     /** The quickest exact projection for this shape, or null if the region is the whole space. */
     public @Nullable BatchSet projection(int workers) {
         if (isBox()) {

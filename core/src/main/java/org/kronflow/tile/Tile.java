@@ -13,7 +13,7 @@ import org.kronflow.kernel.Reductions;
  */
 public final class Tile {
     /** No tile holds more agents. */
-    public static final int MAX_AGENTS = 512;
+    public static final int MAX_AGENTS = 1024;
 
     private static final double[] ONES =
             DoubleStream.generate(() -> 1).limit(MAX_AGENTS).toArray();

@@ -28,6 +28,7 @@ class KernelsTest {
             (o, v, i, n) -> Linear.combine(o, i, 1.3, v[0], i, -0.7, v[1], i + 1, 3, v[2], i + 2, 0.1, v[3], i, n),
             (o, v, i, n) -> Pointwise.multiply(o, i, v[0], i, v[1], i, n),
             (o, v, i, n) -> Pointwise.multiplyAdd(o, i, o, i, 0.3, v[0], i, v[1], i, n),
+            (o, v, i, n) -> Pointwise.tripleAdd(o, i, o, i, 0.3, v[0], i, v[1], i, v[2], i, n),
             (o, v, i, n) -> Pointwise.divide(o, i, v[0], i, v[1], i, n),
             (o, v, i, n) -> Exponentials.exp(o, i, v[0], i, n),
             (o, v, i, n) -> Exponentials.logOnePlus(o, i, v[0], i, n),

@@ -285,7 +285,7 @@ class FlowTest {
     /** A second kink of no weight to speak of sends the same problem down the composed path. Large tori take several steps per pass. */
     @Test
     void theFusedStepHasTheComposedStepsBits() {
-        for (Graph graph : List.of(Graphs.torus(230, 210), Graphs.ring(50_000), Fixtures.tangled(3000, false, false))) {
+        for (Graph graph : List.of(Graphs.torus(300, 280), Graphs.ring(80_000), Fixtures.tangled(3000, false, false))) {
             Problem problem = Fixtures.of(Family.ALLOCATION, graph, false);
             Problem composed = problem.withGroup(
                     0,

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -158,13 +159,24 @@ class ReproducibilityTest {
     }
 
     @Test
-    void theFusedStepOnScatteredRowsIsTheSameOnRanks() {
-        Problem problem = problem("allocation-flow", Fixtures.tangled(7000, false, false), false);
-        Options options = options("allocation-flow").withIntegrator(Integrator.EULER);
-        assertArrayEquals(
-                Fixtures.flat(Solver.solve(problem, options)),
-                ThreadRanks.run(3, ranks -> Fixtures.flat(Solver.solve(problem, options.withRanks(ranks))))
-                        .getFirst());
+    void theFusedStepIsTheSameOnRanks() {
+        Graph.Builder braid = Graph.directed(130_000);
+        Random random = new Random(1);
+        for (int node = 0; node < 130_000; node++) {
+            braid.edge(node, (node + 1) % 130_000).edge(node, (node + 2 + random.nextInt(700)) % 130_000);
+        }
+        // The larger two take several steps per pass on each rank.
+        for (Graph graph : List.of(Fixtures.tangled(7000, false, false), Graphs.torus(400, 330), braid.build())) {
+            Problem problem = problem("allocation-flow", graph, false);
+            Options options = options("allocation-flow").withIntegrator(Integrator.EULER);
+            assertArrayEquals(
+                    Fixtures.flat(Solver.solve(problem, options)),
+                    ThreadRanks.run(
+                                    3,
+                                    ranks -> Fixtures.flat(Solver.solve(
+                                            problem, options.withRanks(ranks).withThreads(1))))
+                            .getFirst());
+        }
     }
 
     @Test
