@@ -28,6 +28,19 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludes><exclude>**/SecondSpeciesTest.java</exclude></excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>second-species</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <includes><include>**/SecondSpeciesTest.java</include></includes>
+            </configuration>
+          </execution>
+          <execution>
             <id>128-bits</id>
             <goals><goal>test</goal></goals>
             <configuration>

@@ -1,5 +1,6 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.kronflow.kernel.AllocationStep.DEMAND;
 import static org.kronflow.kernel.AllocationStep.KINK;
 import static org.kronflow.kernel.AllocationStep.LOWER;
@@ -16,6 +17,7 @@ import static org.kronflow.kernel.AllocationStep.UPPER;
 import static org.kronflow.kernel.AllocationStep.W;
 import static org.kronflow.kernel.AllocationStep.WEIGHT;
 import static org.kronflow.kernel.AllocationStep.X;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 
 import jdk.incubator.vector.DoubleVector;
@@ -65,24 +67,24 @@ final class VectorAllocationStep {
         double[] slope = a[SLOPE];
         int slopeAt = at[SLOPE];
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector x = DoubleVector.fromArray(V, xs, xsAt + i);
-            DoubleVector low = DoubleVector.fromArray(V, lower, lowerAt + i);
-            DoubleVector high = DoubleVector.fromArray(V, upper, upperAt + i);
+            DoubleVector x = EXACT.cast(fromArray(V, xs, xsAt + i));
+            DoubleVector low = EXACT.cast(fromArray(V, lower, lowerAt + i));
+            DoubleVector high = EXACT.cast(fromArray(V, upper, upperAt + i));
             DoubleVector y = x.blend(low, x.lt(low));
             y = y.blend(high, high.lt(y));
-            DoubleVector g = DoubleVector.fromArray(V, slope, slopeAt + i)
-                    .add(DoubleVector.fromArray(V, square, squareAt + i).mul(2).mul(y));
-            DoubleVector price = DoubleVector.fromArray(V, s, sAt + i);
+            DoubleVector g = EXACT.cast(fromArray(V, slope, slopeAt + i))
+                    .add(EXACT.cast(fromArray(V, square, squareAt + i)).mul(2).mul(y));
+            DoubleVector price = EXACT.cast(fromArray(V, s, sAt + i));
             x = x.add(y.sub(x).add(price).sub(g).mul(h));
-            DoubleVector rate = DoubleVector.fromArray(V, u, uAt + i)
+            DoubleVector rate = EXACT.cast(fromArray(V, u, uAt + i))
                     .mul(k1)
-                    .sub(DoubleVector.fromArray(V, ls, lsAt + i).mul(k2));
+                    .sub(EXACT.cast(fromArray(V, ls, lsAt + i)).mul(k2));
             price.add(rate.mul(h)).intoArray(nextS, nextSAt + i);
-            DoubleVector w = DoubleVector.fromArray(V, ws, wsAt + i)
-                    .add(DoubleVector.fromArray(V, lu, luAt + i).mul(-k3).mul(h));
+            DoubleVector w = EXACT.cast(fromArray(V, ws, wsAt + i))
+                    .add(EXACT.cast(fromArray(V, lu, luAt + i)).mul(-k3).mul(h));
             y = x.blend(low, x.lt(low));
             y = y.blend(high, high.lt(y));
-            w.sub(y).add(DoubleVector.fromArray(V, demand, demandAt + i)).intoArray(next, nextAt + i);
+            w.sub(y).add(EXACT.cast(fromArray(V, demand, demandAt + i))).intoArray(next, nextAt + i);
             x.intoArray(xs, xsAt + i);
             w.intoArray(ws, wsAt + i);
         }
@@ -122,29 +124,29 @@ final class VectorAllocationStep {
         double[] tie = a[TIE];
         int tieAt = at[TIE];
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector x = DoubleVector.fromArray(V, xs, xsAt + i);
-            DoubleVector low = DoubleVector.fromArray(V, lower, lowerAt + i);
-            DoubleVector high = DoubleVector.fromArray(V, upper, upperAt + i);
+            DoubleVector x = EXACT.cast(fromArray(V, xs, xsAt + i));
+            DoubleVector low = EXACT.cast(fromArray(V, lower, lowerAt + i));
+            DoubleVector high = EXACT.cast(fromArray(V, upper, upperAt + i));
             DoubleVector y = x.blend(low, x.lt(low));
             y = y.blend(high, high.lt(y));
-            DoubleVector g = DoubleVector.fromArray(V, slope, slopeAt + i)
-                    .add(DoubleVector.fromArray(V, square, squareAt + i).mul(2).mul(y));
-            DoubleVector corner = DoubleVector.fromArray(V, kink, kinkAt + i);
-            DoubleVector rise = DoubleVector.fromArray(V, weight, weightAt + i);
-            g = g.add(DoubleVector.fromArray(V, tie, tieAt + i)
+            DoubleVector g = EXACT.cast(fromArray(V, slope, slopeAt + i))
+                    .add(EXACT.cast(fromArray(V, square, squareAt + i)).mul(2).mul(y));
+            DoubleVector corner = EXACT.cast(fromArray(V, kink, kinkAt + i));
+            DoubleVector rise = EXACT.cast(fromArray(V, weight, weightAt + i));
+            g = g.add(EXACT.cast(fromArray(V, tie, tieAt + i))
                     .blend(rise, corner.lt(y))
                     .blend(rise.neg(), y.lt(corner)));
-            DoubleVector price = DoubleVector.fromArray(V, s, sAt + i);
+            DoubleVector price = EXACT.cast(fromArray(V, s, sAt + i));
             x = x.add(y.sub(x).add(price).sub(g).mul(h));
-            DoubleVector rate = DoubleVector.fromArray(V, u, uAt + i)
+            DoubleVector rate = EXACT.cast(fromArray(V, u, uAt + i))
                     .mul(k1)
-                    .sub(DoubleVector.fromArray(V, ls, lsAt + i).mul(k2));
+                    .sub(EXACT.cast(fromArray(V, ls, lsAt + i)).mul(k2));
             price.add(rate.mul(h)).intoArray(nextS, nextSAt + i);
-            DoubleVector w = DoubleVector.fromArray(V, ws, wsAt + i)
-                    .add(DoubleVector.fromArray(V, lu, luAt + i).mul(-k3).mul(h));
+            DoubleVector w = EXACT.cast(fromArray(V, ws, wsAt + i))
+                    .add(EXACT.cast(fromArray(V, lu, luAt + i)).mul(-k3).mul(h));
             y = x.blend(low, x.lt(low));
             y = y.blend(high, high.lt(y));
-            w.sub(y).add(DoubleVector.fromArray(V, demand, demandAt + i)).intoArray(next, nextAt + i);
+            w.sub(y).add(EXACT.cast(fromArray(V, demand, demandAt + i))).intoArray(next, nextAt + i);
             x.intoArray(xs, xsAt + i);
             w.intoArray(ws, wsAt + i);
         }

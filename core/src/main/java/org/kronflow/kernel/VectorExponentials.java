@@ -1,5 +1,7 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.kronflow.kernel.Exponentials.ATANH;
 import static org.kronflow.kernel.Exponentials.EXP;
 import static org.kronflow.kernel.Exponentials.LIMIT;
@@ -7,6 +9,7 @@ import static org.kronflow.kernel.Exponentials.LN2_HIGH;
 import static org.kronflow.kernel.Exponentials.LN2_LOW;
 import static org.kronflow.kernel.Exponentials.LOG2_E;
 import static org.kronflow.kernel.Exponentials.SHIFT;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 import static org.kronflow.kernel.Species.S;
 
@@ -20,30 +23,16 @@ final class VectorExponentials {
     static int exp(double[] out, int outAt, double[] x, int xAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector v = DoubleVector.fromArray(S, x, xAt + i).max(-LIMIT).min(LIMIT);
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i)).max(-LIMIT).min(LIMIT);
             DoubleVector k = v.mul(LOG2_E).add(SHIFT).sub(SHIFT);
             DoubleVector r = v.sub(k.mul(LN2_HIGH)).sub(k.mul(LN2_LOW));
             DoubleVector square = r.mul(r);
-            DoubleVector even = square.mul(EXP[12])
-                    .add(EXP[10])
-                    .mul(square)
-                    .add(EXP[8])
-                    .mul(square)
-                    .add(EXP[6])
-                    .mul(square)
-                    .add(EXP[4])
-                    .mul(square)
-                    .add(EXP[2]);
-            DoubleVector odd = square.mul(EXP[13])
-                    .add(EXP[11])
-                    .mul(square)
-                    .add(EXP[9])
-                    .mul(square)
-                    .add(EXP[7])
-                    .mul(square)
-                    .add(EXP[5])
-                    .mul(square)
-                    .add(EXP[3]);
+            DoubleVector even = EXACT.cast(broadcast(S, EXP[12]));
+            DoubleVector odd = EXACT.cast(broadcast(S, EXP[13]));
+            for (int j = 10; j > 0; j -= 2) {
+                even = EXACT.cast(even).mul(square).add(EXP[j]);
+                odd = EXACT.cast(odd).mul(square).add(EXP[j + 1]);
+            }
             DoubleVector half = k.mul(0.5).add(SHIFT);
             DoubleVector first =
                     half.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
@@ -52,7 +41,8 @@ final class VectorExponentials {
                     .reinterpretAsLongs()
                     .lanewise(VectorOperators.LSHL, 52)
                     .reinterpretAsDoubles();
-            odd.mul(r)
+            EXACT.cast(odd)
+                    .mul(r)
                     .add(even)
                     .mul(square)
                     .add(r)
@@ -67,37 +57,17 @@ final class VectorExponentials {
     static int logOnePlus(double[] out, int outAt, double[] t, int tAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector v = DoubleVector.fromArray(S, t, tAt + i);
+            DoubleVector v = EXACT.cast(fromArray(S, t, tAt + i));
             DoubleVector s = v.div(v.add(2));
             DoubleVector square = s.mul(s);
             DoubleVector fourth = square.mul(square);
-            DoubleVector even = fourth.mul(ATANH[14]).add(ATANH[12]);
-            DoubleVector odd = fourth.mul(ATANH[15]).add(ATANH[13]);
-            even = even.mul(fourth)
-                    .add(ATANH[10])
-                    .mul(fourth)
-                    .add(ATANH[8])
-                    .mul(fourth)
-                    .add(ATANH[6]);
-            odd = odd.mul(fourth)
-                    .add(ATANH[11])
-                    .mul(fourth)
-                    .add(ATANH[9])
-                    .mul(fourth)
-                    .add(ATANH[7]);
-            even = even.mul(fourth)
-                    .add(ATANH[4])
-                    .mul(fourth)
-                    .add(ATANH[2])
-                    .mul(fourth)
-                    .add(ATANH[0]);
-            odd = odd.mul(fourth)
-                    .add(ATANH[5])
-                    .mul(fourth)
-                    .add(ATANH[3])
-                    .mul(fourth)
-                    .add(ATANH[1]);
-            odd.mul(square).add(even).mul(s).mul(2).intoArray(out, outAt + i);
+            DoubleVector even = EXACT.cast(broadcast(S, ATANH[14]));
+            DoubleVector odd = EXACT.cast(broadcast(S, ATANH[15]));
+            for (int j = 12; j >= 0; j -= 2) {
+                even = EXACT.cast(even).mul(fourth).add(ATANH[j]);
+                odd = EXACT.cast(odd).mul(fourth).add(ATANH[j + 1]);
+            }
+            EXACT.cast(odd).mul(square).add(even).mul(s).mul(2).intoArray(out, outAt + i);
         }
         return end;
     }

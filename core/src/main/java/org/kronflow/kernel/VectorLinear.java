@@ -1,9 +1,9 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 import static org.kronflow.kernel.Species.S;
-
-import jdk.incubator.vector.DoubleVector;
 
 /** The vector twins of {@link Linear}. Each returns how many elements it did. */
 final class VectorLinear {
@@ -12,7 +12,7 @@ final class VectorLinear {
     static int affine(double[] out, int outAt, double a, double[] x, int xAt, double shift, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i).mul(a).add(shift).intoArray(out, outAt + i);
+            EXACT.cast(fromArray(S, x, xAt + i)).mul(a).add(shift).intoArray(out, outAt + i);
         }
         return end;
     }
@@ -20,9 +20,9 @@ final class VectorLinear {
     static int combine(double[] out, int outAt, double a, double[] x, int xAt, double b, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
+            EXACT.cast(fromArray(S, x, xAt + i))
                     .mul(a)
-                    .add(DoubleVector.fromArray(S, y, yAt + i).mul(b))
+                    .add(EXACT.cast(fromArray(S, y, yAt + i)).mul(b))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -43,10 +43,10 @@ final class VectorLinear {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
+            EXACT.cast(fromArray(S, x, xAt + i))
                     .mul(a)
-                    .add(DoubleVector.fromArray(S, y, yAt + i).mul(b))
-                    .add(DoubleVector.fromArray(S, z, zAt + i).mul(c))
+                    .add(EXACT.cast(fromArray(S, y, yAt + i)).mul(b))
+                    .add(EXACT.cast(fromArray(S, z, zAt + i)).mul(c))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -70,11 +70,11 @@ final class VectorLinear {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
+            EXACT.cast(fromArray(S, x, xAt + i))
                     .mul(a)
-                    .add(DoubleVector.fromArray(S, y, yAt + i).mul(b))
-                    .add(DoubleVector.fromArray(S, z, zAt + i).mul(c))
-                    .add(DoubleVector.fromArray(S, w, wAt + i).mul(d))
+                    .add(EXACT.cast(fromArray(S, y, yAt + i)).mul(b))
+                    .add(EXACT.cast(fromArray(S, z, zAt + i)).mul(c))
+                    .add(EXACT.cast(fromArray(S, w, wAt + i)).mul(d))
                     .intoArray(out, outAt + i);
         }
         return end;

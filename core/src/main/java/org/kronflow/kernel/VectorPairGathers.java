@@ -1,5 +1,7 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 import static org.kronflow.kernel.Species.S;
 
@@ -11,6 +13,8 @@ import jdk.incubator.vector.VectorSpecies;
 /** The vector twins of {@link PairGathers}. A pair is one 128-bit vector. */
 final class VectorPairGathers {
     private static final VectorSpecies<Double> PAIR = DoubleVector.SPECIES_128;
+    private static final Class<? extends DoubleVector> EXACT_PAIR =
+            PAIR.vectorType().asSubclass(DoubleVector.class);
     private static final DoubleVector EVEN = indices(lane -> 2 * lane);
     private static final DoubleVector ODD = indices(lane -> 2 * lane + 1);
     private static final DoubleVector LOW = indices(lane -> lane / 2 + lane % 2 * LANES);
@@ -30,16 +34,15 @@ final class VectorPairGathers {
             case 2 -> two(out, outAt, x, rows, degree + 1, scale);
             case 3 -> three(out, outAt, x, rows, degree + 1, scale);
             case 4 -> four(out, outAt, x, rows, degree + 1, scale);
-            case 5 -> five(out, outAt, x, rows, degree + 1, scale);
-            case 6 -> six(out, outAt, x, rows, degree + 1, scale);
             default -> many(out, outAt, x, rows, degree, scale);
         }
     }
 
     private static void one(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
         for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector.fromArray(PAIR, x, rows[p])
-                    .sub(DoubleVector.fromArray(PAIR, x, rows[p + 1]))
+            EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p]))
+                    .sub(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 1])))
                     .mul(scale)
                     .intoArray(out, outAt + rows[p]);
         }
@@ -47,83 +50,84 @@ final class VectorPairGathers {
 
     private static void two(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
         for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector sum =
-                    DoubleVector.fromArray(PAIR, x, rows[p + 1]).add(DoubleVector.fromArray(PAIR, x, rows[p + 2]));
-            DoubleVector.fromArray(PAIR, x, rows[p]).mul(2).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
+            DoubleVector sum = EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p + 1]))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 2])));
+            EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p]))
+                    .mul(2)
+                    .sub(sum)
+                    .mul(scale)
+                    .intoArray(out, outAt + rows[p]);
         }
     }
 
     private static void three(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
         for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]));
-            DoubleVector.fromArray(PAIR, x, rows[p]).mul(3).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
+            DoubleVector sum = EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p + 1]))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 2])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 3])));
+            EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p]))
+                    .mul(3)
+                    .sub(sum)
+                    .mul(scale)
+                    .intoArray(out, outAt + rows[p]);
         }
     }
 
     private static void four(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
         for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]));
-            DoubleVector.fromArray(PAIR, x, rows[p]).mul(4).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
+            DoubleVector sum = EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p + 1]))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 2])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 3])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 4])));
+            EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p]))
+                    .mul(4)
+                    .sub(sum)
+                    .mul(scale)
+                    .intoArray(out, outAt + rows[p]);
         }
     }
 
-    private static void five(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
-        for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]));
-            DoubleVector.fromArray(PAIR, x, rows[p]).mul(5).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
-        }
-    }
-
-    private static void six(double[] out, int outAt, double[] x, int[] rows, int stride, double scale) {
-        for (int p = 0; p < rows.length; p += stride) {
-            DoubleVector sum = DoubleVector.fromArray(PAIR, x, rows[p + 1])
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 6]));
-            DoubleVector.fromArray(PAIR, x, rows[p]).mul(6).sub(sum).mul(scale).intoArray(out, outAt + rows[p]);
-        }
-    }
-
-    /** Seven neighbours or more. Those after the seventh are added as two numbers. */
     private static void many(double[] out, int outAt, double[] x, int[] rows, int degree, double scale) {
         double weight = degree;
         for (int p = 0; p < rows.length; p += degree + 1) {
-            int at = outAt + rows[p];
-            DoubleVector.fromArray(PAIR, x, rows[p + 1])
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 2]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 3]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 4]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 5]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 6]))
-                    .add(DoubleVector.fromArray(PAIR, x, rows[p + 7]))
-                    .intoArray(out, at);
-            double first = out[at];
-            double second = out[at + 1];
-            for (int k = 8; k <= degree; k++) {
-                first += x[rows[p + k]];
-                second += x[rows[p + k] + 1];
+            DoubleVector sum = EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p + 1]))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 2])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 3])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 4])))
+                    .add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 5])));
+            if (degree > 5) {
+                sum = EXACT_PAIR.cast(sum).add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 6])));
             }
-            out[at] = (x[rows[p]] * weight - first) * scale;
-            out[at + 1] = (x[rows[p] + 1] * weight - second) * scale;
+            if (degree > 6) {
+                sum = EXACT_PAIR.cast(sum).add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 7])));
+            }
+            if (degree > 7) {
+                sum = EXACT_PAIR.cast(sum).add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + 8])));
+            }
+            for (int k = 9; k <= degree; k++) {
+                sum = EXACT_PAIR.cast(sum).add(EXACT_PAIR.cast(fromArray(PAIR, x, rows[p + k])));
+            }
+            EXACT_PAIR
+                    .cast(fromArray(PAIR, x, rows[p]))
+                    .mul(weight)
+                    .sub(sum)
+                    .mul(scale)
+                    .intoArray(out, outAt + rows[p]);
         }
     }
 
     static int interleave(double[] pairs, int at, double[] a, int aAt, double[] b, int bAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector first = DoubleVector.fromArray(S, a, aAt + i);
-            DoubleVector second = DoubleVector.fromArray(S, b, bAt + i);
+            DoubleVector first = EXACT.cast(fromArray(S, a, aAt + i));
+            DoubleVector second = EXACT.cast(fromArray(S, b, bAt + i));
             LOW.selectFrom(first, second).intoArray(pairs, at + 2 * i);
             HIGH.selectFrom(first, second).intoArray(pairs, at + 2 * i + LANES);
         }
@@ -133,8 +137,8 @@ final class VectorPairGathers {
     static int separate(double[] a, int aAt, double[] b, int bAt, double[] pairs, int at, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector low = DoubleVector.fromArray(S, pairs, at + 2 * i);
-            DoubleVector high = DoubleVector.fromArray(S, pairs, at + 2 * i + LANES);
+            DoubleVector low = EXACT.cast(fromArray(S, pairs, at + 2 * i));
+            DoubleVector high = EXACT.cast(fromArray(S, pairs, at + 2 * i + LANES));
             EVEN.selectFrom(low, high).intoArray(a, aAt + i);
             ODD.selectFrom(low, high).intoArray(b, bAt + i);
         }

@@ -1,5 +1,8 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 import static org.kronflow.kernel.Species.S;
 
@@ -12,8 +15,8 @@ final class VectorPointwise {
     static int multiply(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
-                    .mul(DoubleVector.fromArray(S, y, yAt + i))
+            EXACT.cast(fromArray(S, x, xAt + i))
+                    .mul(EXACT.cast(fromArray(S, y, yAt + i)))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -23,8 +26,8 @@ final class VectorPointwise {
             double[] out, int outAt, double[] z, int zAt, double a, double[] x, int xAt, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, z, zAt + i)
-                    .add(DoubleVector.fromArray(S, x, xAt + i).mul(a).mul(DoubleVector.fromArray(S, y, yAt + i)))
+            EXACT.cast(fromArray(S, z, zAt + i))
+                    .add(EXACT.cast(fromArray(S, x, xAt + i)).mul(a).mul(EXACT.cast(fromArray(S, y, yAt + i))))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -45,11 +48,11 @@ final class VectorPointwise {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, z, zAt + i)
-                    .add(DoubleVector.fromArray(S, w, wAt + i)
+            EXACT.cast(fromArray(S, z, zAt + i))
+                    .add(EXACT.cast(fromArray(S, w, wAt + i))
                             .mul(a)
-                            .mul(DoubleVector.fromArray(S, x, xAt + i))
-                            .mul(DoubleVector.fromArray(S, y, yAt + i)))
+                            .mul(EXACT.cast(fromArray(S, x, xAt + i)))
+                            .mul(EXACT.cast(fromArray(S, y, yAt + i))))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -58,8 +61,8 @@ final class VectorPointwise {
     static int divide(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
-                    .div(DoubleVector.fromArray(S, y, yAt + i))
+            EXACT.cast(fromArray(S, x, xAt + i))
+                    .div(EXACT.cast(fromArray(S, y, yAt + i)))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -68,7 +71,7 @@ final class VectorPointwise {
     static int sqrt(double[] out, int outAt, double[] x, int xAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i).sqrt().intoArray(out, outAt + i);
+            EXACT.cast(fromArray(S, x, xAt + i)).sqrt().intoArray(out, outAt + i);
         }
         return end;
     }
@@ -76,7 +79,7 @@ final class VectorPointwise {
     static int abs(double[] out, int outAt, double[] x, int xAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i).abs().intoArray(out, outAt + i);
+            EXACT.cast(fromArray(S, x, xAt + i)).abs().intoArray(out, outAt + i);
         }
         return end;
     }
@@ -84,8 +87,8 @@ final class VectorPointwise {
     static int max(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector.fromArray(S, x, xAt + i)
-                    .max(DoubleVector.fromArray(S, y, yAt + i))
+            EXACT.cast(fromArray(S, x, xAt + i))
+                    .max(EXACT.cast(fromArray(S, y, yAt + i)))
                     .intoArray(out, outAt + i);
         }
         return end;
@@ -94,9 +97,9 @@ final class VectorPointwise {
     static int above(double[] out, int outAt, double[] x, int xAt, double[] y, int yAt, double tie, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector left = DoubleVector.fromArray(S, x, xAt + i);
-            DoubleVector right = DoubleVector.fromArray(S, y, yAt + i);
-            DoubleVector.broadcast(S, tie)
+            DoubleVector left = EXACT.cast(fromArray(S, x, xAt + i));
+            DoubleVector right = EXACT.cast(fromArray(S, y, yAt + i));
+            EXACT.cast(broadcast(S, tie))
                     .blend(1, right.lt(left))
                     .blend(0, left.lt(right))
                     .intoArray(out, outAt + i);

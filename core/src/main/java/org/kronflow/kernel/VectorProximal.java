@@ -1,5 +1,8 @@
 package org.kronflow.kernel;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+import static org.kronflow.kernel.Species.EXACT;
 import static org.kronflow.kernel.Species.LANES;
 import static org.kronflow.kernel.Species.S;
 
@@ -13,8 +16,8 @@ final class VectorProximal {
     static int tangent(double[] rate, int rateAt, double scale, double[] x, int xAt, double upper, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector free = DoubleVector.fromArray(S, rate, rateAt + i).mul(scale);
-            DoubleVector v = DoubleVector.fromArray(S, x, xAt + i);
+            DoubleVector free = EXACT.cast(fromArray(S, rate, rateAt + i)).mul(scale);
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i));
             free.blend(0, free.lt(0).and(v.compare(VectorOperators.LE, 0.0)))
                     .blend(0, free.compare(VectorOperators.GT, 0.0).and(v.compare(VectorOperators.GE, upper)))
                     .intoArray(rate, rateAt + i);
@@ -34,9 +37,9 @@ final class VectorProximal {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector v = DoubleVector.fromArray(S, x, xAt + i);
-            DoubleVector low = DoubleVector.fromArray(S, lower, lowerAt + i);
-            DoubleVector high = DoubleVector.fromArray(S, upper, upperAt + i);
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i));
+            DoubleVector low = EXACT.cast(fromArray(S, lower, lowerAt + i));
+            DoubleVector high = EXACT.cast(fromArray(S, upper, upperAt + i));
             v = v.blend(low, v.lt(low));
             v.blend(high, high.lt(v)).intoArray(out, outAt + i);
         }
@@ -57,11 +60,11 @@ final class VectorProximal {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector v = DoubleVector.fromArray(S, x, xAt + i);
-            DoubleVector at = DoubleVector.fromArray(S, kink, kinkAt + i);
-            DoubleVector w = DoubleVector.fromArray(S, weight, weightAt + i);
-            DoubleVector.fromArray(S, out, outAt + i)
-                    .add(DoubleVector.fromArray(S, tie, tieAt + i)
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i));
+            DoubleVector at = EXACT.cast(fromArray(S, kink, kinkAt + i));
+            DoubleVector w = EXACT.cast(fromArray(S, weight, weightAt + i));
+            EXACT.cast(fromArray(S, out, outAt + i))
+                    .add(EXACT.cast(fromArray(S, tie, tieAt + i))
                             .blend(w, at.lt(v))
                             .blend(w.neg(), v.lt(at)))
                     .intoArray(out, outAt + i);
@@ -83,10 +86,10 @@ final class VectorProximal {
             int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector t = DoubleVector.fromArray(S, step, stepAt + i);
-            DoubleVector.fromArray(S, v, vAt + i)
-                    .sub(t.mul(DoubleVector.fromArray(S, slope, slopeAt + i)))
-                    .div(t.mul(DoubleVector.fromArray(S, square, squareAt + i))
+            DoubleVector t = EXACT.cast(fromArray(S, step, stepAt + i));
+            EXACT.cast(fromArray(S, v, vAt + i))
+                    .sub(t.mul(EXACT.cast(fromArray(S, slope, slopeAt + i))))
+                    .div(t.mul(EXACT.cast(fromArray(S, square, squareAt + i)))
                             .mul(2)
                             .add(1))
                     .intoArray(out, outAt + i);
@@ -97,9 +100,9 @@ final class VectorProximal {
     static int raiseToKink(double[] out, int outAt, double[] x, int xAt, double[] kink, int kinkAt, int n) {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            DoubleVector v = DoubleVector.fromArray(S, x, xAt + i);
-            DoubleVector at = DoubleVector.fromArray(S, kink, kinkAt + i);
-            DoubleVector old = DoubleVector.fromArray(S, out, outAt + i);
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i));
+            DoubleVector at = EXACT.cast(fromArray(S, kink, kinkAt + i));
+            DoubleVector old = EXACT.cast(fromArray(S, out, outAt + i));
             v = v.blend(at, at.lt(v));
             old.blend(v, old.lt(v)).intoArray(out, outAt + i);
         }
@@ -110,9 +113,9 @@ final class VectorProximal {
         int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
             DoubleVector distance =
-                    DoubleVector.fromArray(S, squares, squaresAt + i).sqrt();
-            DoubleVector r = DoubleVector.fromArray(S, radius, radiusAt + i);
-            DoubleVector.broadcast(S, 1).blend(r.div(distance), r.lt(distance)).intoArray(squares, squaresAt + i);
+                    EXACT.cast(fromArray(S, squares, squaresAt + i)).sqrt();
+            DoubleVector r = EXACT.cast(fromArray(S, radius, radiusAt + i));
+            EXACT.cast(broadcast(S, 1)).blend(r.div(distance), r.lt(distance)).intoArray(squares, squaresAt + i);
         }
         return end;
     }

@@ -1,7 +1,6 @@
 /** Loops over {@code double[]}. Each operation has a scalar loop, which also finishes what its vector twin leaves over.
  * Neither uses fused multiply-add, so an element gets the same bits from both. Vector code stays in small static
- * methods, where the JIT compiler does not box it. No variable carries a vector round a loop: once a second species has
- * been used in the JVM, the compiler may box such a variable. */
+ * methods, where the JIT compiler does not box it. */
 @NullMarked
 package org.kronflow.kernel;
 

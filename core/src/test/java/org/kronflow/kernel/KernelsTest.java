@@ -17,11 +17,15 @@ import org.kronflow.Naive;
 
 /** A call of length one runs the scalar loop, so a long call is tested against as many short ones. */
 class KernelsTest {
-    private interface Call {
+    interface Call {
         void run(double[] out, double[][] in, int at, int n);
     }
 
-    private static final List<Call> CALLS = List.of(
+    private static final int[] ONE = {1};
+    static final int[] THREE = {-2, 1, 2};
+    private static final int[] FOUR = {-3, -1, 1, 3};
+
+    static final List<Call> CALLS = List.of(
             (o, v, i, n) -> Linear.affine(o, i, 1.3, v[0], i, -2, n),
             (o, v, i, n) -> Linear.combine(o, i, 1.3, o, i, -0.7, v[1], i + 1, n),
             (o, v, i, n) -> Linear.combine(o, i, 1.3, v[0], i, -0.7, v[1], i + 1, 3, v[2], i + 2, n),
@@ -42,11 +46,9 @@ class KernelsTest {
             (o, v, i, n) -> Proximal.raiseToKink(o, i, v[0], i, v[1], i, n),
             (o, v, i, n) -> Proximal.ballFactor(o, i, v[0], i, n),
             (o, v, i, n) -> Proximal.tangent(o, i, 0.4, v[0], i, 1, n),
-            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-3, -1, 1, 3}, 0.2, n),
-            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {1}, 0.3, n),
-            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-1, 1}, 0.3, n),
-            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-3, -2, -1, 1, 2, 3}, 0.3, n),
-            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, new int[] {-2, 1, 2}, 1, n));
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, FOUR, 0.2, n),
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, ONE, 0.3, n),
+            (o, v, i, n) -> Stencils.uniform(o, i, v[0], i, THREE, 1, n));
 
     @Test
     void seriesAreAccurateOverTheirWholeRange() {
