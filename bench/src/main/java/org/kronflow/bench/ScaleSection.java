@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.graph.Graph;
+import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Problem;
 import org.kronflow.solve.Result;
 import org.kronflow.solve.Solver;
@@ -17,6 +18,8 @@ import org.kronflow.solve.Status;
 /** Memory and time from a million agents to ten million, and ranks beside threads. */
 final class ScaleSection {
     private static final double STEP = 1.0 / 64;
+
+    private static final String TWO_RANKS = "mpirun.openmpi -np 2 ./kronflow solve --threads 1 --mpi";
 
     private ScaleSection() {}
 
@@ -35,14 +38,31 @@ final class ScaleSection {
             for (String integrator : List.of("euler", "rk4")) {
                 int steps = integrator.equals("euler") ? 6000 : 600;
                 double threads = command(file, integrator, steps, "./kronflow solve --threads 2");
-                double ranks =
-                        command(file, integrator, steps, "mpirun.openmpi -np 2 ./kronflow solve --threads 1 --mpi");
+                double ranks = command(file, integrator, steps, TWO_RANKS);
                 out.row(
                         "allocation-flow, " + integrator,
                         1e3 * threads,
                         1e3 * ranks,
                         Markdown.atLeast(100 * threads / ranks, 85));
             }
+        }
+        out.table(
+                "Strip of a rank",
+                "Halo, bytes sent per step",
+                "Alone, µs per step",
+                "One of 2 ranks, µs",
+                "Cost of the halo, µs");
+        halo(out, 16, 1_000_000);
+        halo(out, 32_768, 3000);
+    }
+
+    /** Four rows of a torus alone, and as half of eight. A rank sends two fields on its two outer rows. */
+    private static void halo(Markdown out, int columns, int steps) throws IOException {
+        try (Case alone = new Case(Graphs.torus(4, columns), Workloads.generators(4 * columns));
+                Case both = new Case(Graphs.torus(8, columns), Workloads.generators(8 * columns))) {
+            double one = 1e6 * command(alone.dispatchFile(), "euler", steps, "./kronflow solve --threads 1");
+            double two = 1e6 * command(both.dispatchFile(), "euler", steps, TWO_RANKS);
+            out.row("4 x " + columns, 4 * columns * Double.BYTES, one, two, two - one);
         }
     }
 
@@ -74,7 +94,7 @@ final class ScaleSection {
                         setUp,
                         step,
                         Markdown.atMost(step / smaller, 1.3),
-                        Markdown.atMost(bytes, 200));
+                        Markdown.atMost(bytes, Double.isNaN(smaller) ? Double.NaN : 200));
                 return step;
             }
         }

@@ -13,7 +13,7 @@ import org.kronflow.solve.Solver;
 
 /** Every contestant is timed alike: warmed up, then the best of several trials of about 0.2 s. */
 final class Timing {
-    private static final int TRIALS = 7;
+    private static final int TRIALS = 15;
 
     private Timing() {}
 
