@@ -22,6 +22,7 @@ import org.kronflow.util.Hashing;
 final class LandscapeSection {
     private static final int DRAWS = 20;
     private static final int COPIES = 10;
+    private static final long MOST_GRADIENTS = 1_000_000;
 
     private record Landscape(
             String name, String cost, int dimension, double minimum, Function<Random, double[]> starts) {}
@@ -94,9 +95,8 @@ final class LandscapeSection {
         double[] gradients = new double[DRAWS];
         for (int draw = 0; draw < DRAWS; draw++) {
             double[] starts = landscape.starts.apply(new Random(Hashing.mix(1, draw)));
-            Options options =
-                    Options.defaults().withThreads(1).withTolerance(1e-5).withMaxSteps(10_000);
-            Result together = Solver.solve(problem(landscape, starts), options.withParameter("gamma", gamma));
+            Options options = Options.defaults().withThreads(1).withTolerance(1e-5);
+            Result together = follow(problem(landscape, starts), options.withParameter("gamma", gamma), MOST_GRADIENTS);
             boolean agrees = Objects.equals(together.details().get("agree"), true);
             agreed += agrees ? 1 : 0;
             coupled += found(landscape, together) ? 1 : 0;
@@ -105,7 +105,7 @@ final class LandscapeSection {
             long hits = IntStream.range(0, COPIES)
                     .filter(copy -> found(
                             landscape,
-                            descend(
+                            follow(
                                     problem(landscape, Arrays.copyOfRange(starts, copy * n, (copy + 1) * n)),
                                     options,
                                     together.gradientEvaluations() / COPIES)))
@@ -123,8 +123,8 @@ final class LandscapeSection {
                 Math.rint(Grid.Spread.of(gradients).median()));
     }
 
-    /** One copy alone follows the gradient flow. It stops early if it settles within its budget. */
-    private static Result descend(Problem problem, Options options, long budget) {
+    /** Follows the flow, which for one copy alone is the gradient flow, until it settles or has used its gradients. */
+    private static Result follow(Problem problem, Options options, long budget) {
         try (Solver solver = new Solver(problem, options)) {
             Result result = solver.result();
             while (result.status() == Status.LIMIT && result.gradientEvaluations() < budget) {

@@ -121,7 +121,7 @@ final class StepSection {
                     continue;
                 }
                 bars.put(
-                        row.name,
+                        row.name.replace(".graph", "").replace("graph.txt", ""),
                         Map.of("Kronflow", scipy / own, "C, CSR loop", scipy / csr, "C, stencil", scipy / stencil));
                 double two = Timing.perStep(problem, options.withThreads(2));
                 boolean large = agents >= 1_000_000;

@@ -129,6 +129,13 @@ five-bus.m | fails    strictly convex costs
     }
 
     @Test
+    void compareHasAReferenceForAGlobalProblem() {
+        Cli run = Cli.run(
+                "compare --json --algorithms coupled-minimizers --sweep gamma=200", Cli.example("double-well.yaml"));
+        assertEquals(49.941106689 / 21.667668592 - 1, run.number(0, "referenceGap"), 1e-7);
+    }
+
+    @Test
     void compareGoesOnPastADivergentMethod() throws IOException {
         Path csv = folder.resolve("table.csv");
         Path latex = folder.resolve("table.tex");

@@ -1,10 +1,12 @@
 package org.kronflow.solve;
 
+import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 
 /** A tight solve by {@code auto} on a perfect network, against which other runs are measured. */
 public final class Reference {
     private static final double TOLERANCE = 1e-9;
+    private static final double USABLE = 1e-6;
 
     private final Result result;
 
@@ -14,11 +16,13 @@ public final class Reference {
 
     /** Uses the options' threads, ranks and limit of seconds only. */
     public static Reference of(Problem problem, Options options) {
-        Options plain = options.reference()
-                .withTolerance(TOLERANCE)
-                // Where auto is a flow, only its equilibrium matters, and a tighter path to it would take far longer.
-                .withRelativeTolerance(1e-7)
-                .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
+        // A global problem's flow is slow to settle further, and its cost is already right to the square of the
+        // tolerance.
+        Options plain = problem.family() == Family.GLOBAL
+                ? options.reference().withTolerance(USABLE).withMaxSteps(200_000)
+                : options.reference()
+                        .withTolerance(TOLERANCE)
+                        .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
         return new Reference(Solver.solve(
                 problem,
                 Double.isFinite(options.maxSeconds) ? plain.withMaxSeconds(Math.max(10, options.maxSeconds)) : plain));
@@ -33,7 +37,7 @@ public final class Reference {
         return Math.max(
                         Math.max(result.stationarity(), result.feasibility()),
                         Math.max(result.consensus(), result.gap()))
-                <= 1e-6;
+                <= USABLE;
     }
 
     /** The distance of a cost from the optimum: relative, or absolute if the optimum is about zero. NaN if not usable. */
