@@ -23,7 +23,8 @@ public final class Quadrics {
 
     private final int dimension;
     private final Row[] rows;
-    private final double[][] work;
+    private final Lanes[] sums;
+    private final Lanes[] differences;
     private final Lanes[] active;
 
     /** Every row has a slope or a square. */
@@ -31,102 +32,66 @@ public final class Quadrics {
         this.dimension = dimension;
         this.rows = rows.toArray(Row[]::new);
         int room = (Math.min(count, Tile.MAX_AGENTS) + 7) & ~7;
-        work = new double[workers][Field.ALIGN + room];
-        active = Stream.generate(() ->
-                        new Lanes().view(new double[Field.ALIGN + room * rows.size()], Field.ALIGN, room))
+        sums = scratch(workers, 0, 0);
+        differences = scratch(workers, room, 0);
+        active = scratch(workers, room * rows.size(), room);
+    }
+
+    private static Lanes[] scratch(int workers, int length, int stride) {
+        return Stream.generate(() -> new Lanes().view(new double[Field.ALIGN + length], Field.ALIGN, stride))
                 .limit(workers)
                 .toArray(Lanes[]::new);
     }
 
     public void value(Lanes out, Lanes x, Span span) {
-        int n = span.count();
         for (int r = 0; r < rows.length; r++) {
             Row row = rows[r];
-            double[] sum = row.offset.data();
-            int sumAt = row.offset.at(0, span.first());
+            Lanes sum = sums[span.worker()].view(row.offset.data(), row.offset.at(0, span.first()), 0);
             for (int k = 0; k < dimension; k++) {
-                double[] d = centred(row, x, k, span);
-                int dAt = row.centre == null ? x.at(k) : Field.ALIGN;
-                if (row.slope != null) {
-                    Pointwise.multiplyAdd(
-                            out.data(),
-                            out.at(r),
-                            sum,
-                            sumAt,
-                            1,
-                            row.slope.data(),
-                            row.slope.at(k, span.first()),
-                            d,
-                            dAt,
-                            n);
-                    sum = out.data();
-                    sumAt = out.at(r);
-                }
-                if (row.square != null) {
-                    Pointwise.tripleAdd(
-                            out.data(),
-                            out.at(r),
-                            sum,
-                            sumAt,
-                            1,
-                            row.square.data(),
-                            row.square.at(k, span.first()),
-                            d,
-                            dAt,
-                            d,
-                            dAt,
-                            n);
-                    sum = out.data();
-                    sumAt = out.at(r);
-                }
+                Lanes d = centred(row, x, k, span);
+                add(out, r, sum, row, k, 1, d, d, k, span);
             }
         }
     }
 
     /** The rows' gradients, weighted and added up. */
     public void pullback(Lanes out, Lanes x, Lanes weights, Span span) {
-        int n = span.count();
-        double[] z = weights.data();
         for (int k = 0; k < dimension; k++) {
-            double[] sum = ZEROS;
-            int sumAt = 0;
+            Lanes sum = sums[span.worker()].view(ZEROS, 0, 0);
             for (int r = 0; r < rows.length; r++) {
-                Row row = rows[r];
-                if (row.slope != null) {
-                    Pointwise.multiplyAdd(
-                            out.data(),
-                            out.at(k),
-                            sum,
-                            sumAt,
-                            1,
-                            row.slope.data(),
-                            row.slope.at(k, span.first()),
-                            z,
-                            weights.at(r),
-                            n);
-                    sum = out.data();
-                    sumAt = out.at(k);
-                }
-                if (row.square != null) {
-                    double[] d = centred(row, x, k, span);
-                    int dAt = row.centre == null ? x.at(k) : Field.ALIGN;
-                    Pointwise.tripleAdd(
-                            out.data(),
-                            out.at(k),
-                            sum,
-                            sumAt,
-                            2,
-                            row.square.data(),
-                            row.square.at(k, span.first()),
-                            d,
-                            dAt,
-                            z,
-                            weights.at(r),
-                            n);
-                    sum = out.data();
-                    sumAt = out.at(k);
-                }
+                add(out, k, sum, rows[r], k, 2, centred(rows[r], x, k, span), weights, r, span);
             }
+        }
+    }
+
+    /** out[to] = sum + (slope[k] + factor square[k] d[k]) y[by]. The sum then looks at that result. */
+    private static void add(
+            Lanes out, int to, Lanes sum, Row row, int k, double factor, Lanes d, Lanes y, int by, Span span) {
+        double[] result = out.data();
+        int at = out.at(to);
+        int first = span.first();
+        int n = span.count();
+        if (row.slope != null) {
+            int slopeAt = row.slope.at(k, first);
+            Pointwise.multiplyAdd(
+                    result, at, sum.data(), sum.at(0), 1, row.slope.data(), slopeAt, y.data(), y.at(by), n);
+            sum.view(result, at, 0);
+        }
+        if (row.square != null) {
+            Pointwise.tripleAdd(
+                    result,
+                    at,
+                    sum.data(),
+                    sum.at(0),
+                    factor,
+                    row.square.data(),
+                    row.square.at(k, first),
+                    d.data(),
+                    d.at(k),
+                    y.data(),
+                    y.at(by),
+                    n);
+            sum.view(result, at, 0);
         }
     }
 
@@ -140,14 +105,15 @@ public final class Quadrics {
         pullback(out, x, flags, span);
     }
 
-    private double[] centred(Row row, Lanes x, int k, Span span) {
+    /** Only component k of the result holds. */
+    private Lanes centred(Row row, Lanes x, int k, Span span) {
         if (row.centre == null) {
-            return x.data();
+            return x;
         }
-        double[] d = work[span.worker()];
+        Lanes d = differences[span.worker()];
         Linear.combine(
-                d,
-                Field.ALIGN,
+                d.data(),
+                d.at(k),
                 1,
                 x.data(),
                 x.at(k),
