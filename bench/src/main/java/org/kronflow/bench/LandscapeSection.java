@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.kronflow.output.Grid;
@@ -26,6 +27,8 @@ final class LandscapeSection {
 
     private record Landscape(
             String name, String cost, int dimension, double minimum, Function<Random, double[]> starts) {}
+
+    private record Outcome(boolean agreed, boolean coupledFound, long descentsFound, long gradients) {}
 
     private LandscapeSection() {}
 
@@ -88,39 +91,44 @@ final class LandscapeSection {
     }
 
     private static void row(Markdown out, Landscape landscape, double gamma) {
-        int agreed = 0;
-        int coupled = 0;
-        int best = 0;
-        long single = 0;
-        double[] gradients = new double[DRAWS];
-        for (int draw = 0; draw < DRAWS; draw++) {
-            double[] starts = landscape.starts.apply(new Random(Hashing.mix(1, draw)));
-            Options options = Options.defaults().withThreads(1).withTolerance(1e-5);
-            Result together = follow(problem(landscape, starts), options.withParameter("gamma", gamma), MOST_GRADIENTS);
-            boolean agrees = Objects.equals(together.details().get("agree"), true);
-            agreed += agrees ? 1 : 0;
-            coupled += found(landscape, together) ? 1 : 0;
-            gradients[draw] = (double) together.gradientEvaluations();
-            int n = landscape.dimension;
-            long hits = IntStream.range(0, COPIES)
-                    .filter(copy -> found(
-                            landscape,
-                            follow(
-                                    problem(landscape, Arrays.copyOfRange(starts, copy * n, (copy + 1) * n)),
-                                    options,
-                                    together.gradientEvaluations() / COPIES)))
-                    .count();
-            best += hits > 0 ? 1 : 0;
-            single += hits;
-        }
+        // Nothing here is timed, so the draws may share the cores.
+        List<Outcome> outcomes = IntStream.range(0, DRAWS)
+                .parallel()
+                .mapToObj(draw -> contest(landscape, gamma, landscape.starts.apply(new Random(Hashing.mix(1, draw)))))
+                .toList();
+        Function<Predicate<Outcome>, String> count =
+                test -> outcomes.stream().filter(test).count() + " of " + DRAWS;
         out.row(
                 landscape.name,
                 gamma,
-                agreed + " of " + DRAWS,
-                coupled + " of " + DRAWS,
-                best + " of " + DRAWS,
-                Math.round(100.0 * single / (DRAWS * COPIES)) + "%",
-                Math.rint(Grid.Spread.of(gradients).median()));
+                count.apply(Outcome::agreed),
+                count.apply(Outcome::coupledFound),
+                count.apply(outcome -> outcome.descentsFound > 0),
+                Math.round(100.0
+                                * outcomes.stream()
+                                        .mapToLong(Outcome::descentsFound)
+                                        .sum()
+                                / (DRAWS * COPIES)) + "%",
+                Math.rint(Grid.Spread.of(outcomes.stream()
+                                .mapToDouble(Outcome::gradients)
+                                .toArray())
+                        .median()));
+    }
+
+    private static Outcome contest(Landscape landscape, double gamma, double[] starts) {
+        Options options = Options.defaults().withThreads(1).withTolerance(1e-5);
+        Result together = follow(problem(landscape, starts), options.withParameter("gamma", gamma), MOST_GRADIENTS);
+        long gradients = together.gradientEvaluations();
+        int n = landscape.dimension;
+        long descentsFound = IntStream.range(0, COPIES)
+                .mapToObj(copy -> problem(landscape, Arrays.copyOfRange(starts, copy * n, (copy + 1) * n)))
+                .filter(alone -> found(landscape, follow(alone, options, gradients / COPIES)))
+                .count();
+        return new Outcome(
+                Objects.equals(together.details().get("agree"), true),
+                found(landscape, together),
+                descentsFound,
+                gradients);
     }
 
     /** Follows the flow, which for one copy alone is the gradient flow, until it settles or has used its gradients. */
