@@ -57,6 +57,7 @@ public final class Batch {
     private final Map<Part, BatchProx> gradients = new EnumMap<>(Part.class);
     private @Nullable Column moduli;
     private @Nullable Quadrics quadrics;
+    private boolean quadricsSought;
 
     /** Which terms of the cost are meant. */
     public enum Part {
@@ -166,7 +167,8 @@ public final class Batch {
     /** The constraints in closed form, or null where they have none or too few agents share them to fill the lanes. */
     @Nullable
     Quadrics quadrics() {
-        if (quadrics == null && conditions != null && population >= 16) {
+        if (!quadricsSought && conditions != null && population >= 16) {
+            quadricsSought = true;
             quadrics = QuadricPatterns.of(conditions, variable, count, workers);
         }
         return quadrics;

@@ -1,13 +1,12 @@
 package org.kronflow.network;
 
 import java.util.Arrays;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntArrayList;
+import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Rows;
 import org.kronflow.parallel.Domain;
@@ -176,11 +175,10 @@ public final class Network {
         }
         int[][] reads = new int[domain.tileCount()][];
         int[] reaches = new int[reads.length];
-        Set<Integer> found = new TreeSet<>();
+        IntHashSet found = new IntHashSet();
         for (int t = 0; t < reads.length; t++) {
             Tile tile = domain.tile(t);
             found.clear();
-
             for (int arc = starts[tile.from()]; arc < starts[tile.to()]; arc++) {
                 int other = neighbours[arc] < owned() ? domain.tileOf(neighbours[arc]) : Wavefront.REMOTE;
                 found.add(other);
@@ -189,8 +187,9 @@ public final class Network {
             if (found.size() > 64) {
                 return null;
             }
-            reads[t] = found.stream().mapToInt(Integer::intValue).toArray();
-        } // The median leaves out the few long links of a torus's seam.
+            reads[t] = found.stream().mapToInt(Integer::intValue).sorted().toArray();
+        }
+        // The median leaves out the few long links of a torus's seam.
         Arrays.sort(reaches);
         int depth = (int) Math.min(16, agentsInCache / Math.max(1, reaches[reaches.length / 2]));
         return depth < 2 ? null : new Wavefront(domain, reads, depth, work);
