@@ -44,12 +44,12 @@ public final class QuadricPatterns {
         List<Term> curved = Term.split(part).stream()
                 .filter(term -> !term.body().isAffine())
                 .toList();
-        Term term = part.size == 1 && curved.size() == 1 ? curved.getFirst() : null;
-        Line line = term != null && term.body().op == Op.SQUARE
-                ? Line.of(term.body().arg(0))
-                : null;
-        if (term == null
-                || line == null
+        if (part.size != 1 || curved.size() != 1) {
+            return false;
+        }
+        Term term = curved.getFirst();
+        Line line = term.body().op == Op.SQUARE ? Line.of(term.body().arg(0)) : null;
+        if (line == null
                 || !Arrays.equals(
                         line.components, IntStream.range(0, variable.size).toArray())) {
             return false;

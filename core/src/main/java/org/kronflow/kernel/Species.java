@@ -10,8 +10,8 @@ final class Species {
     static final int LANES = S.length();
 
     /**
-     * Every vector that is loaded, or carried round a loop, is cast to this class. The compiler otherwise guesses the class from a profile that the whole JVM
-     * shares, and may box the vector once any code has used a second species.
+     * Every vector that is loaded, or carried round a loop, is cast to this class. The compiler otherwise guesses the
+     * class from a profile that the whole JVM shares, and may box the vector once any code has used a second species.
      */
     static final Class<? extends DoubleVector> EXACT = S.vectorType().asSubclass(DoubleVector.class);
 

@@ -43,7 +43,6 @@ final class FusedAllocation implements Integration.Shortcut, Wavefront.Work {
     private final AllocationStep[] steps;
     private final @Nullable Wavefront wavefront;
     private final Sweep single = tile -> step(tile, 0);
-
     private boolean primed;
 
     /** Null where the problem has another shape. */

@@ -72,12 +72,7 @@ public final class Wavefront {
                         .mapToInt(Integer::intValue)
                         .sorted()
                         .distinct()
-                        .filter(t -> t >= from
-                                && t < end
-                                && reached[t] < depth
-                                && Arrays.stream(neighbours[t])
-                                        .allMatch(other -> other != REMOTE
-                                                && reached[t] <= (other >= from && other < to ? reached[other] : 0)))
+                        .filter(t -> t >= from && t < end && mayStep(t, neighbours[t], reached, from, to))
                         .toArray();
                 wave.clear();
                 for (int t : ready) {
@@ -89,6 +84,16 @@ public final class Wavefront {
             }
         }
         return order.toIntArray();
+    }
+
+    private boolean mayStep(int tile, int[] reads, int[] reached, int from, int to) {
+        for (int other : reads) {
+            int known = other >= from && other < to ? reached[other] : 0;
+            if (other == REMOTE || known < reached[tile]) {
+                return false;
+            }
+        }
+        return reached[tile] < depth;
     }
 
     public int depth() {
