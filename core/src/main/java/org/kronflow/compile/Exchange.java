@@ -1,5 +1,6 @@
 package org.kronflow.compile;
 
+import org.kronflow.network.Lattice;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.tile.Tile;
 
@@ -18,7 +19,12 @@ public interface Exchange {
         return null;
     }
 
-    String describe();
+    /** Not null if a fused loop can read the message itself, from the sent field's first so many components. */
+default @Nullable Lattice lattice(int components) {
+    return null;
+}
+
+String describe();
 
     /** Two messages of one component that travel together. */
     interface Twin {

@@ -12,11 +12,7 @@ import org.kronflow.tile.Tile;
 
 /** A fused loop with its operands. It runs once for each component, with lanes across the tile's agents. */
 final class FusedPiece implements Piece {
-    /** A store that gathers the components, and what it holds before the first. */
-    record Fold(int array, double first) {}
-
-    /** A shared value, and how far on it lies for each next component. */
-    record Scalar(int at, int step) {}
+    
 
     /** Entries by which one worker's operands are kept off another's cache lines. */
     private static final int PAD = 16;
@@ -25,35 +21,29 @@ final class FusedPiece implements Piece {
     private final int operations;
     private final Place[] places;
     private final int[] strides;
-    private final Scalar[] scalars;
-    private final Fold[] folds;
+    private final Listing.Scalar[] scalars;
+private final Listing.Fold[] folds;
+private final Listing.Patch[] patches;
     private final int width;
     private final @Nullable Network edges;
     private final double[][][] arrays;
     private final int[][] offsets;
     private final double[][] values;
 
-    FusedPiece(
-            List<Instruction> code,
-            List<Place> places,
-            List<Scalar> scalars,
-            List<Fold> folds,
-            Signal shape,
-            Network network) {
-        int workers = network.domain().workers();
-        loop = new FusedLoop(code, places.size(), workers);
-        operations = (int) code.stream()
-                .filter(instruction -> instruction.op().compareTo(Primitive.STORE) > 0)
-                .count();
-        this.places = places.toArray(Place[]::new);
-        this.scalars = scalars.toArray(Scalar[]::new);
-        this.folds = folds.toArray(Fold[]::new);
-        strides = places.stream().mapToInt(place -> place.store().stride()).toArray();
+    FusedPiece(Listing listing, Signal shape, Network network) {
+int workers = network.domain().workers();
+places = listing.places.toArray(Place[]::new);
+scalars = listing.scalars.toArray(Listing.Scalar[]::new);
+folds = listing.folds.toArray(Listing.Fold[]::new);
+patches = listing.patches.toArray(Listing.Patch[]::new);
+loop = new FusedLoop(listing.code, places.length, workers);
+operations = (int) listing.code.stream().filter(instruction -> instruction.op().compareTo(Primitive.STORE) > 0).count();
+strides = Arrays.stream(places).mapToInt(place -> place.store().stride()).toArray();
         width = shape.width;
         edges = shape.holder == Signal.Holder.EDGE ? network : null;
-        arrays = new double[workers][places.size() + PAD][];
-        offsets = new int[workers][places.size() + PAD];
-        values = new double[workers][scalars.size() + PAD];
+        arrays = new double[workers][places.length + PAD][];
+offsets = new int[workers][places.length + PAD];
+values = new double[workers][scalars.length + PAD];
     }
 
     @SuppressWarnings("ReferenceEquality") // It is the array itself that matters.
@@ -71,19 +61,25 @@ final class FusedPiece implements Piece {
             }
             at[k] = places[k].store().at(buffer, tile);
         }
-        for (Fold fold : folds) {
-            Arrays.fill(data[fold.array], at[fold.array], at[fold.array] + tile.count(), fold.first);
+        for (Listing.Fold fold : folds) {
+Arrays.fill(data[fold.array()], at[fold.array()], at[fold.array()] + tile.count(), fold.first());
         }
         int count = edges == null ? tile.count() : width * (edges.start(tile.to()) - edges.start(tile.from()));
         for (int c = 0; c < (edges == null ? width : 1); c++) {
             for (int k = 0; k < scalars.length; k++) {
-                numbers[k] = uniforms[scalars[k].at + c * scalars[k].step];
-            }
+                numbers[k] = uniforms[scalars[k].at() + c * scalars[k].step()];
+}
+for (Listing.Patch patch : patches) {
+    patch.lattice().patch(tile, data[patch.patches()], at[patch.patches()], data[patch.sent()], at[patch.sent()]);
+}
             loop.run(tile.worker(), data, at, numbers, count);
             for (int k = 0; k < strides.length; k++) {
                 at[k] += strides[k];
             }
         }
+for (Listing.Patch patch : patches) {
+    patch.lattice().unpatch(tile, data[patch.patches()], at[patch.patches()]);
+}
     }
 
     boolean isCompiled() {
@@ -97,7 +93,7 @@ final class FusedPiece implements Piece {
                 .filter(name -> !name.isEmpty())
                 .distinct()
                 .collect(Collectors.joining(", "));
-        return "fuses " + operations + (operations == 1 ? " operation" : " operations") + " in one loop over "
+        return "fuses " + operations + (operations == 1 ? " operation" : " operations") + (patches.length == 0 ? "" : ", with " + patches.length + (patches.length == 1 ? " Laplacian" : " Laplacians") + " on a lattice,") + " in one loop over "
                 + (edges != null ? "the edges" : width == 1 ? "the agents" : "each of " + width + " components")
                 + (written.isEmpty() ? "" : ", on " + written);
     }

@@ -184,14 +184,11 @@ public final class LocalProblem {
     /** The median of the kinks and of the pieces' own prox points, built up from the steepest piece. */
     private Signal separableProx(Separable cost, Signal v, Signal step) {
         Signal stiffness = s.add(s.multiply(s.multiply(2, step), parameter(cost.square())), 1);
-        Signal slope = parameter(cost.slope());
-        for (Separable.Kink kink : cost.kinks()) {
-            slope = s.add(slope, parameter(kink.weight()));
-        }
-        Signal point = s.divide(s.subtract(v, s.multiply(step, slope)), stiffness);
+        Signal give = s.divide(s.number(1), stiffness);
+Signal slope = parameter(cost.slope()); for (Separable.Kink kink : cost.kinks()) { slope = s.add(slope, parameter(kink.weight())); } Signal point = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
         for (Separable.Kink kink : cost.kinks().reversed()) {
             slope = s.subtract(slope, s.multiply(2, parameter(kink.weight())));
-            Signal piece = s.divide(s.subtract(v, s.multiply(step, slope)), stiffness);
+            Signal piece = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
             Signal corner = parameter(kink.position());
             Signal capped = s.ifLess(corner, piece, corner, piece);
             point = s.ifLess(point, capped, capped, point);

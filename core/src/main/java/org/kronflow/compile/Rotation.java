@@ -1,5 +1,8 @@
 package org.kronflow.compile;
 
+import java.util.HashSet;
+import java.util.stream.Stream;
+import java.util.Set;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +42,7 @@ record Rotation(Map<Store, Signal> updates, Map<Store, Signal> firstValues) {
         }
         Map<Store, Signal> firstValues = new LinkedHashMap<>();
         Map<Signal, Signal> carried = new HashMap<>();
-        for (Signal value : sent) {
+        for (Signal value : Stream.concat(sent.stream(), foldsWantedAgain(cone, updates, sent)).distinct().toList()) {
             Store store = Store.of("", domain.field(value.width), domain);
             firstValues.put(store, value);
             carried.put(value, signals.read(store));
@@ -53,4 +56,15 @@ record Rotation(Map<Store, Signal> updates, Map<Store, Signal> firstValues) {
         firstValues.forEach((store, value) -> rotated.put(store, signals.substitute(value, next)));
         return new Rotation(rotated, firstValues);
     }
+
+/** The scalars, such as a projection's factor, that take a pass over the components and serve the rest of the step too. */
+private static Stream<Signal> foldsWantedAgain(List<Signal> moved, Map<Store, Signal> updates, List<Signal> sent) {
+    Set<Signal> folded = new HashSet<>();
+    for (Signal signal : moved) {
+        if (!signal.uniform() && (signal.kind == Signal.Kind.FOLD || (signal.width == 1 && signal.args.stream().anyMatch(folded::contains)))) {
+            folded.add(signal);
+        }
+    }
+    return Signal.cone(updates.values(), signal -> sent.contains(signal) || folded.contains(signal)).stream().filter(folded::contains);
+}
 }

@@ -104,7 +104,7 @@ public final class Routine implements Wavefront.Work {
                 rotation == null ? plan.updates : rotation.updates(), plan.effects, plan.reversible, network);
         uniforms = new Uniforms(stages.all());
         doubled = stages.doubled.toArray(Store[]::new);
-        Fusion.Scratches scratches = new Fusion.Scratches(network);
+        Scratches scratches = new Scratches(network);
         pieces = IntStream.rangeClosed(stages.first, stages.last)
                 .mapToObj(stage ->
                         new Fusion(stages, stage, uniforms, scratches).pieces().toArray(Piece[]::new))

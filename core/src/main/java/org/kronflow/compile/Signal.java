@@ -1,5 +1,7 @@
 package org.kronflow.compile;
 
+import org.jspecify.annotations.Nullable;
+import org.kronflow.network.Lattice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -93,7 +95,22 @@ public final class Signal {
         return !uniform() && (kind == Kind.OPERATION || kind == Kind.SPREAD);
     }
 
-    /** The values that lead to these, each after its arguments. Those that pass the test are not looked into. */
+    /** Not null for a message that a loop can read itself. */
+@Nullable Lattice lattice() {
+    return detail instanceof Exchange exchange ? exchange.lattice(width) : null;
+}
+
+/** Whether it is made between loops. */
+boolean opaque() {
+    return kind == Kind.CALL || (kind == Kind.MESSAGE && lattice() == null);
+}
+
+/** The arguments that its own stage must supply. What a message carries lies in memory already. */
+List<Signal> inputs() {
+    return kind == Kind.MESSAGE ? List.of() : args;
+}
+
+/** The values that lead to these, each after its arguments. Those that pass the test are not looked into. */
     static List<Signal> cone(Collection<Signal> roots, Predicate<Signal> leaf) {
         Set<Signal> seen = new HashSet<>(roots);
         Deque<Signal> open = new ArrayDeque<>(seen);

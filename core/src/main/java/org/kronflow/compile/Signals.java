@@ -133,14 +133,18 @@ public final class Signals {
     }
 
     public Signal message(Exchange exchange, Signal sent, Signal time) {
-        Signal own = asField(sent);
+        boolean partial = sent.holder == Signal.Holder.AGENT && sent.detail instanceof Store store && store.isField() && !store.field().isWhole();
+Signal own = partial ? copy(sent) : asField(sent);
         return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, own.holder, exchange);
     }
 
     private Signal asField(Signal a) {
         boolean lies = !a.uniform() && !(a.detail instanceof Store store && !store.isField());
-        return lies ? a : make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Signal.Holder.AGENT, 0);
-    }
+        return lies ? a : copy(a);
+}
+
+private Signal copy(Signal a) {
+return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Signal.Holder.AGENT, 0); }
 
     /** Messages from now on go after all earlier ones, as those of an integrator's next stage must. */
     public void nextStage() {

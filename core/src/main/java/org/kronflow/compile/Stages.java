@@ -182,7 +182,7 @@ final class Stages {
     @Nullable
     Pair pair(int stage) {
         List<Signal> scalars = messages(stage).stream()
-                .filter(message -> message.width == 1 && message.holder == Signal.Holder.AGENT)
+                .filter(message -> message.opaque() && message.width == 1 && message.holder == Signal.Holder.AGENT)
                 .toList();
         Exchange.Twin twin = scalars.size() < 2
                 ? null

@@ -1,5 +1,6 @@
 package org.kronflow.compile;
 
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -15,7 +16,8 @@ final class Uniforms {
     private final int[] starts;
     private final int[][] arguments;
     private final Map<Signal, Integer> places = new HashMap<>();
-    private final double[] fixed;
+private final Map<Double, Integer> numbers = new HashMap<>();
+    private double[] fixed;
     private final double[] operands = new double[4];
 
     Uniforms(List<Signal> all) {
@@ -50,7 +52,16 @@ final class Uniforms {
         return requireNonNull(places.get(signal));
     }
 
-    double[] newTable() {
+    /** Where a number lies that is no signal. Ask before making a table. */
+int at(double number) {
+    return numbers.computeIfAbsent(number, _ -> {
+        fixed = Arrays.copyOf(fixed, fixed.length + 1);
+        fixed[fixed.length - 1] = number;
+        return fixed.length - 1;
+    });
+}
+
+double[] newTable() {
         return fixed.clone();
     }
 

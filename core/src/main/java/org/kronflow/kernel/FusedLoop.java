@@ -1,5 +1,6 @@
 package org.kronflow.kernel;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FusedLoop {
     /** The JIT compiler boxes the vectors of a much longer loop for ever. */
-    public static final int MAX_INSTRUCTIONS = 130;
+    public static final int MAX_INSTRUCTIONS = Integer.getInteger("mi", 130);
 
     /** The interpreted work, in elements times instructions, after which a class is worth writing. */
     private static final double WORTH_COMPILING = 4e7;
@@ -42,7 +43,7 @@ public final class FusedLoop {
             CACHE.clear();
         }
         return CACHE.computeIfAbsent(code, _ -> {
-            Compiled written = new Compiled(LoopEmitter.emit(code), arrays, code.size());
+            Compiled written = new Compiled(code, arrays);
             Thread.ofPlatform().name("loop-warmer").daemon().start(written::warm);
             return written;
         });
@@ -55,7 +56,7 @@ public final class FusedLoop {
 
     public void run(int worker, double[][] data, int[] at, double[] scalars, int n) {
         Compiled ready = compiled;
-        if (ready != null && (ready.fast || n < Species.LANES || forced.equals("compile"))) {
+        if (ready != null && n <= Loop.MOST_ELEMENTS && (ready.fast || n < Species.LANES || forced.equals("compile"))) {
             int done = n < Species.LANES ? 0 : ready.loop.vectors(data, at, scalars, n);
             if (done < n) {
                 ready.loop.rest(data, at, scalars, n, done);
@@ -84,22 +85,26 @@ public final class FusedLoop {
         private static final long PATIENCE_NANOS = 60_000_000_000L;
 
         final Loop loop;
-        private final double[][] dummies;
-        private final int[] at;
-        private final double[] scalars;
+        private final int arrays;
+private final int instructions;
+private final int reach;
+volatile boolean fast;
 
-        volatile boolean fast;
-
-        Compiled(Loop loop, int arrays, int instructions) {
-            this.loop = loop;
-            dummies = new double[arrays][VECTORS * Species.LANES];
-            at = new int[arrays];
-            scalars = new double[instructions];
-        }
+Compiled(List<Instruction> code, int arrays) {
+    loop = LoopEmitter.emit(code);
+    this.arrays = arrays;
+    instructions = code.size();
+    reach = code.stream().mapToInt(instruction -> Math.abs(instruction.displacement())).max().orElse(0);
+}
 
         /** A loop that the compiler never takes whole is left to the interpreter, which is many times quicker than boxing. */
         void warm() {
-            long born = System.nanoTime();
+            double[][] dummies = new double[arrays][];
+Arrays.fill(dummies, new double[2 * reach + VECTORS * Species.LANES]);
+int[] at = new int[arrays];
+Arrays.fill(at, reach);
+double[] scalars = new double[instructions];
+long born = System.nanoTime();
             for (int trials = 0; !fast && System.nanoTime() - born < PATIENCE_NANOS; trials++) {
                 long before = Allocations.ofThisThread();
                 long start = System.nanoTime();

@@ -1,5 +1,6 @@
 package org.kronflow.kernel;
 
+import org.kronflow.util.Heap;
 import static java.lang.constant.ConstantDescs.CD_Double;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
@@ -23,6 +24,7 @@ import java.util.Map;
 /** Writes a fused loop as a hidden class. Only operations and small whole numbers reach the bytecode, never text. */
 final class LoopEmitter {
     private static final ClassDesc DOUBLES = CD_double.arrayType();
+private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
 
     // The parameters' slots.
     private static final int ARRAYS = 1;
@@ -72,9 +74,7 @@ final class LoopEmitter {
                                             int index = out.allocateLocal(TypeKind.INT);
                                             out.iconst_0()
                                                     .istore(index)
-                                                    .iload(COUNT)
-                                                    .loadConstant(-Species.LANES)
-                                                    .iand()
+                                                    .iload(COUNT).loadConstant(Loop.MOST_ELEMENTS * 2 - Species.LANES).iand()
                                                     .istore(COUNT);
                                             loop(out, code, new VectorDialect(out, code.size()), index, Species.LANES);
                                             out.iload(COUNT).ireturn();
@@ -117,7 +117,7 @@ final class LoopEmitter {
                 operands[k] = arrays.computeIfAbsent(instruction.index(), array -> {
                     int slot = out.allocateLocal(TypeKind.REFERENCE);
                     out.aload(ARRAYS).loadConstant(array).aaload().astore(slot);
-                    out.aload(AT).loadConstant(array).iaload().istore(out.allocateLocal(TypeKind.INT));
+                    bounded(out.aload(AT).loadConstant(array).iaload()).istore(out.allocateLocal(TypeKind.INT));
                     return slot;
                 });
             }
@@ -127,8 +127,8 @@ final class LoopEmitter {
         out.iload(index).iload(COUNT).if_icmpge(end);
         for (int k = 0; k < code.size(); k++) {
             int operand = operands[k];
-            Runnable place =
-                    () -> out.aload(operand).iload(operand + 1).iload(index).iadd();
+            int displacement = code.get(k).displacement();
+Runnable place = () -> out.aload(operand).iload(operand + 1).iload(index).iadd().loadConstant(displacement).iadd();
             switch (code.get(k).op()) {
                 case LOAD -> {
                     place.run();
@@ -145,9 +145,15 @@ final class LoopEmitter {
         out.iinc(index, stride).goto_(top).labelBinding(end);
     }
 
-    /** One element at a time. */
+    /** Changes no offset, but shows the JIT compiler that no index overflows. It then keeps one pointer per array. */
+private static CodeBuilder bounded(CodeBuilder out) {
+    MethodTypeDesc ofInts = MethodTypeDesc.of(CD_int, CD_int, CD_int);
+    return out.iconst_0().invokestatic(MATH, "max", ofInts).loadConstant((int) Heap.MAX_ARRAY).invokestatic(MATH, "min", ofInts);
+}
+
+/** One element at a time. */
     private static final class ScalarDialect implements Dialect {
-        private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
+        
 
         private final CodeBuilder out;
         private final int[] slots;

@@ -11,6 +11,7 @@ final class LoopInterpreter {
 
     private final Primitive[] ops;
     private final int[] indices;
+private final int[] displacements;
 
     /** For each instruction, its result and then its arguments. */
     private final double[][][] registers;
@@ -18,6 +19,7 @@ final class LoopInterpreter {
     LoopInterpreter(List<Instruction> code) {
         ops = code.stream().map(Instruction::op).toArray(Primitive[]::new);
         indices = code.stream().mapToInt(Instruction::index).toArray();
+displacements = code.stream().mapToInt(Instruction::displacement).toArray();
         registers = new double[code.size()][5][];
         int[] lastUse = new int[code.size()];
         for (int k = 0; k < code.size(); k++) {
@@ -46,7 +48,7 @@ final class LoopInterpreter {
                 double[][] r = registers[k];
                 int index = indices[k];
                 switch (ops[k]) {
-                    case LOAD -> System.arraycopy(arrays[index], at[index] + from, r[0], 0, count);
+                    case LOAD -> System.arraycopy(arrays[index], at[index] + from + displacements[k], r[0], 0, count);
                     case STORE -> System.arraycopy(r[1], 0, arrays[index], at[index] + from, count);
                     case SCALAR -> Arrays.fill(r[0], 0, from == 0 ? count : 0, scalars[index]);
                     case ADD -> add(r[0], r[1], r[2], count);

@@ -1,5 +1,6 @@
 package org.kronflow.language;
 
+import org.kronflow.network.Lattice;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -57,6 +58,11 @@ public final class DirectExchange implements Exchange {
     public boolean direct() {
         return true;
     }
+
+@Override
+public @Nullable Lattice lattice(int components) {
+    return phases.length == 1 && components == width ? phases[0].lattice() : null;
+}
 
     @Override
     public @Nullable Twin twinWith(Exchange other) {

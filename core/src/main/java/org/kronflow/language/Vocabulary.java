@@ -1,5 +1,6 @@
 package org.kronflow.language;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
@@ -82,7 +83,7 @@ public final class Vocabulary {
         return switch (name) {
             case "start" -> first(name, layout.start());
             case "value" -> first(name, facts.values());
-            case "demand" -> s.read(Store.of(name, layout.demand()));
+            case "demand" -> perAgent(s, network, name, layout.demand());
             case "id" -> s.read(Store.of(name, network.field(network::id)));
             case "shared" ->
                 layout.shared() == layout.width()
@@ -123,7 +124,7 @@ public final class Vocabulary {
                 .map(weights -> network.field(i -> weights.degree(network, i)))
                 .toList();
         return fields.size() == 1
-                ? perAgent(s, network, fields.getFirst())
+                ? perAgent(s, network, "degree", fields.getFirst())
                 : s.call(
                         Call.of(
                                 "the degrees, because the graph switches",
@@ -132,12 +133,17 @@ public final class Vocabulary {
                         Signal.Holder.AGENT);
     }
 
-    /** A scalar of each agent, or one number if all agents on all ranks have the same. */
-    public static Signal perAgent(Signals s, Network network, Field field) {
-        DoubleSummaryStatistics range = IntStream.range(0, network.owned())
-                .mapToDouble(i -> field.get(i, 0))
-                .summaryStatistics();
-        double most = network.domain().maxOverRanks(range.getMax());
-        return -network.domain().maxOverRanks(-range.getMin()) == most ? s.number(most) : s.read(Store.of("", field));
+    /** What each agent holds; or numbers, if all agents on all ranks hold the same. */
+public static Signal perAgent(Signals s, Network network, String name, Field field) {
+    double[] common = new double[field.width()];
+    for (int c = 0; c < common.length; c++) {
+        int first = field.index(0, c);
+        DoubleSummaryStatistics range = Arrays.stream(field.data(), first, first + (field.isWhole() ? network.owned() : 1)).summaryStatistics();
+        common[c] = network.domain().maxOverRanks(range.getMax());
+        if (-network.domain().maxOverRanks(-range.getMin()) != common[c]) {
+            return s.read(Store.of(name, field));
+        }
     }
+    return common.length == 1 ? s.number(common[0]) : s.fixed(common);
+}
 }

@@ -106,7 +106,7 @@ final class NodeSplitting implements Splitting {
                 assembly.channels.laplacians(Channels.Weighting.UNION),
                 assembly.layout.shared(),
                 () -> {});
-        Signal degree = Vocabulary.perAgent(s, network, network.field(i -> Math.max(1, network.degree(i))));
+        Signal degree = Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
         Signal weight = s.input(restarts::weight);
         Signal levels = s.read(Store.of("level", level.field()));
         Resolved now =
@@ -147,7 +147,7 @@ final class NodeSplitting implements Splitting {
         Signal step = allocation ? s.multiply(weight, degree) : s.divide(s.divide(s.number(1), weight), degree);
         Signal v = allocation
                 ? s.add(
-                        s.subtract(s.read(Store.of("demand", assembly.demand())), s.read(q)),
+                        s.subtract(Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand()), s.read(q)),
                         s.multiply(s.read(a), step))
                 : s.subtract(s.read(a), s.multiply(s.read(q), step));
         v = coupled(v, s.read(a));

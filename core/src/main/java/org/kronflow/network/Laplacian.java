@@ -1,5 +1,6 @@
 package org.kronflow.network;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Lanczos;
@@ -13,6 +14,7 @@ public final class Laplacian {
     private final Network network;
     private final double common;
     private final TileRows[] tiles;
+private final @Nullable Lattice lattice;
 
     public Laplacian(Network network, ArcWeights weights) {
         this.network = network;
@@ -20,8 +22,14 @@ public final class Laplacian {
         common = weights.common();
         tiles = new TileRows[network.domain().tileCount()];
         Arrays.setAll(
-                tiles, t -> new TileRows(network, weights, network.domain().tile(t), false));
-    }
+                tiles, t -> new TileRows(network, weights, network.domain().tile(t), false, _ -> true));
+lattice = Lattice.of(network, weights);
+}
+
+/** Null if its rows differ too much. */
+public @Nullable Lattice lattice() {
+    return lattice;
+}
 
     /** How many rows are not part of a stencil run. */
     int scatteredRows() {

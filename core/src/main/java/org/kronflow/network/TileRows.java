@@ -1,5 +1,7 @@
 package org.kronflow.network;
 
+import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,19 +48,23 @@ final class TileRows {
     private final Run[] runs;
     private final Bucket[] buckets;
 
-    /** With {@code paired}, all rows go into buckets, which index an array of pairs. */
-    TileRows(Network network, ArcWeights weights, Tile tile, boolean paired) {
+    /** Only the rows that are wanted are written. With {@code paired}, all go into buckets, which index an array of pairs. */
+TileRows(Network network, ArcWeights weights, Tile tile, boolean paired, IntPredicate wanted) {
         boolean weighted = Double.isNaN(weights.common());
         List<Run> found = new ArrayList<>();
         Map<Integer, IntArrayList> byDegree = new TreeMap<>();
         for (int from = tile.from(); from < tile.to(); ) {
-            int[] arcs = present(network, weights, from);
+            if (!wanted.test(from)) {
+    from++;
+    continue;
+}
+int[] arcs = present(network, weights, from);
             int[] offsets = new int[arcs.length];
             for (int k = 0; k < arcs.length; k++) {
                 offsets[k] = network.neighbour(arcs[k]) - from;
             }
             int to = from + 1;
-            while (to < tile.to() && matches(network, weights, to, offsets)) {
+            while (to < tile.to() && wanted.test(to) && matches(network, weights, to, offsets)) {
                 to++;
             }
             if (paired || to - from < MIN_RUN || arcs.length == 0) {
@@ -68,7 +74,7 @@ final class TileRows {
                 }
             } else if (!found.isEmpty()
                     && from - found.getLast().to <= MAX_GAP
-                    && Arrays.equals(found.getLast().offsets, offsets)) {
+                    && Arrays.equals(found.getLast().offsets, offsets) && IntStream.range(found.getLast().to, from).allMatch(wanted)) {
                 found.getLast().to = to;
             } else {
                 found.add(new Run(from, to, offsets));
@@ -105,7 +111,7 @@ final class TileRows {
         }
     }
 
-    private static int[] present(Network network, ArcWeights weights, int row) {
+    static int[] present(Network network, ArcWeights weights, int row) {
         int[] arcs = new int[network.degree(row)];
         int count = 0;
         for (int arc = network.start(row); arc < network.start(row + 1); arc++) {

@@ -29,7 +29,7 @@ public final class TwinLaplacian {
         domain = network.domain();
         common = weights.common();
         rows = IntStream.range(0, domain.tileCount())
-                .mapToObj(t -> new TileRows(network, weights, domain.tile(t), true))
+                .mapToObj(t -> new TileRows(network, weights, domain.tile(t), true, _ -> true))
                 .toArray(TileRows[]::new);
         halo = network.halo(2);
         pairs = new double[2 * (network.owned() + network.ghosts())];
