@@ -1,5 +1,7 @@
 package org.kronflow.compile;
 
+import org.kronflow.kernel.Exponentials;
+import org.kronflow.util.Hashing;
 import static org.kronflow.kernel.Primitive.ABS;
 import static org.kronflow.kernel.Primitive.BITS_ADD;
 import static org.kronflow.kernel.Primitive.BITS_MULTIPLY;
@@ -19,7 +21,7 @@ public record Elementary(Signals s) {
     private static final double ROUNDER = 0x1.8p52;
 
     /** ln 2 and pi / 2 in parts so short that their multiples are exact. */
-    private static final double[] LN2 = {0x1.62e42feep-1, 0x1.a39ef35793c76p-33};
+    private static final double[] LN2 = {Exponentials.LN2_HIGH, Exponentials.LN2_LOW};
 
     private static final double[] HALF_PI = {0x1.921fb544p0, 0x1.0b4611a6p-34, 0x1.3198a2e037073p-69};
 
@@ -168,10 +170,10 @@ public record Elementary(Signals s) {
     public Signal mix(Signal key, Signal value) {
         Signal z = s.of(
                 BITS_ADD,
-                s.of(BITS_MULTIPLY, key, s.bits(0xD1342543DE82EF95L)),
-                s.of(BITS_MULTIPLY, s.of(BITS_ADD, value, s.bits(1)), s.bits(0x9E3779B97F4A7C15L)));
-        z = s.of(BITS_MULTIPLY, s.of(XOR, z, s.operation(SHIFT_RIGHT, 30, z)), s.bits(0xBF58476D1CE4E5B9L));
-        z = s.of(BITS_MULTIPLY, s.of(XOR, z, s.operation(SHIFT_RIGHT, 27, z)), s.bits(0x94D049BB133111EBL));
+                s.of(BITS_MULTIPLY, key, s.bits(Hashing.KEY_FACTOR)),
+                s.of(BITS_MULTIPLY, s.of(BITS_ADD, value, s.bits(1)), s.bits(Hashing.VALUE_FACTOR)));
+        z = s.of(BITS_MULTIPLY, s.of(XOR, z, s.operation(SHIFT_RIGHT, 30, z)), s.bits(Hashing.FIRST_MIXER));
+        z = s.of(BITS_MULTIPLY, s.of(XOR, z, s.operation(SHIFT_RIGHT, 27, z)), s.bits(Hashing.SECOND_MIXER));
         return s.of(XOR, z, s.operation(SHIFT_RIGHT, 31, z));
     }
 

@@ -1,11 +1,9 @@
 package org.kronflow.compile;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.kernel.FusedLoop;
-import org.kronflow.kernel.Instruction;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Network;
 import org.kronflow.tile.Tile;
@@ -19,6 +17,7 @@ final class FusedPiece implements Piece {
 
     private final FusedLoop loop;
     private final int operations;
+private final long writes;
     private final Place[] places;
     private final int[] strides;
     private final Listing.Scalar[] scalars;
@@ -38,6 +37,7 @@ folds = listing.folds.toArray(Listing.Fold[]::new);
 patches = listing.patches.toArray(Listing.Patch[]::new);
 loop = new FusedLoop(listing.code, places.length, workers);
 operations = (int) listing.code.stream().filter(instruction -> instruction.op().compareTo(Primitive.STORE) > 0).count();
+writes = listing.code.stream().filter(instruction -> instruction.op() == Primitive.STORE).count();
 strides = Arrays.stream(places).mapToInt(place -> place.store().stride()).toArray();
         width = shape.width;
         edges = shape.holder == Signal.Holder.EDGE ? network : null;
@@ -95,6 +95,6 @@ for (Listing.Patch patch : patches) {
                 .collect(Collectors.joining(", "));
         return "fuses " + operations + (operations == 1 ? " operation" : " operations") + (patches.length == 0 ? "" : ", with " + patches.length + (patches.length == 1 ? " Laplacian" : " Laplacians") + " on a lattice,") + " in one loop over "
                 + (edges != null ? "the edges" : width == 1 ? "the agents" : "each of " + width + " components")
-                + (written.isEmpty() ? "" : ", on " + written);
+                + "; it touches " + (places.length - patches.length) + " arrays" + (written.isEmpty() ? "" : " (" + written + ")") + " and writes " + writes;
     }
 }

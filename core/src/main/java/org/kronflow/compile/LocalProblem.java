@@ -220,7 +220,8 @@ Signal slope = parameter(cost.slope()); for (Separable.Kink kink : cost.kinks())
         }
         if (everywhere(batch.set instanceof Ball)) {
             Ball ball = (Ball) requireNonNull(batch.set);
-            Signal offset = s.subtract(x, parameter(ball.centre()));
+            boolean central = everywhere(ball.centre().uniform() && IntStream.range(0, n).allMatch(c -> ball.centre().get(c, 0) == 0));
+Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
             Signal distance = s.of(Primitive.SQRT, s.fold(Primitive.ADD, s.multiply(offset, offset)));
             Signal radius = parameter(ball.radius());
             return s.subtract(

@@ -13,7 +13,7 @@ import java.util.List;
 import org.kronflow.network.Lattice;
 /**
  * Sorts a stage's work into loops and calls. Elementwise operations of one shape share a loop unless a call or a fold comes
- * between them, and each is done as late as it can be.
+ * between them. Each is done as late as it can be, unless an earlier loop has its inputs at hand.
  */
 final class Phases {
     /** So few scalar operations are done again for each component, rather than given a loop. */
@@ -36,7 +36,7 @@ final class Phases {
         for (Signal signal : work) {
             signal.inputs().forEach(arg -> users.computeIfAbsent(arg, _ -> new ArrayList<>()).add(signal));
         }
-        int last = assign(work);
+        int last = assign(work, stored);
         Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparing(Group::holder).thenComparingInt(Group::width));
         for (int phase = -1; phase <= last; phase++) {
             int now = phase;
@@ -72,7 +72,7 @@ final class Phases {
     }
 
     /** A phase is its loops, narrow ones first, and then its calls. Returns the last phase. */
-    private int assign(List<Signal> work) {
+    private int assign(List<Signal> work, Set<Signal> stored) {
         int last = 0;
         for (Signal signal : work) {
             int phase = signal.opaque() ? -1 : 0;
@@ -82,13 +82,38 @@ final class Phases {
             phases.put(signal, phase);
             last = Math.max(last, phase);
         }
-        for (Signal signal : work.reversed()) {
-            if (!endsLate(signal)) {
-                phases.put(signal, usersOf(signal).stream().mapToInt(this::phase).min().orElse(last));
-            }
+        Map<Signal, Integer> deadlines = new HashMap<>();
+Map<Signal, Integer> earliest = Map.copyOf(phases);
+long least = postpone(work, deadlines, last, stored);
+for (Signal result : work) {
+    if (stored.contains(result) && !endsLate(result) && earliest.getOrDefault(result, last) < phase(result)) {
+        deadlines.put(result, earliest.get(result));
+        long traffic = postpone(work, deadlines, last, stored);
+        if (traffic >= least) {
+            deadlines.remove(result);
+            postpone(work, deadlines, last, stored);
         }
-        return last;
+        least = Math.min(least, traffic);
     }
+}
+return last;
+}
+
+/** Does each operation as late as its users and its deadline allow. Returns the numbers per agent that loops then move. */
+private long postpone(List<Signal> work, Map<Signal, Integer> deadlines, int last, Set<Signal> stored) {
+    for (Signal signal : work.reversed()) {
+        if (!endsLate(signal)) {
+            phases.put(signal, usersOf(signal).stream().mapToInt(this::phase).reduce(deadlines.getOrDefault(signal, last), Math::min));
+        }
+    }
+    long traffic = 0;
+    for (Signal value : users.keySet()) {
+        long loads = usersOf(value).stream().mapToInt(this::phase).filter(phase -> phase != phase(value)).distinct().count();
+        boolean passed = loads > 0 && phases.containsKey(value) && !stored.contains(value);
+        traffic += value.uniform() ? 0 : value.width * (loads + (passed ? 2 : 0));
+    }
+    return traffic;
+}
 
     private boolean isRepeatable(List<Signal> group, Set<Signal> stored) {
         return group.size() <= FEW && group.stream().allMatch(signal -> signal.width == 1

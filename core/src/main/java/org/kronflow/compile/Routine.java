@@ -122,8 +122,7 @@ public final class Routine implements Wavefront.Work {
                         })
                         .toArray(Post[]::new))
                 .toArray(Post[][]::new);
-        boolean direct = plan.repeated
-                && Arrays.stream(twins).allMatch(Objects::isNull)
+        boolean direct = (plan.repeated || pieces.length > 1) && Arrays.stream(twins).allMatch(Objects::isNull)
                 && Arrays.stream(posts).flatMap(Arrays::stream).allMatch(post -> post.exchange.direct());
         double bytes = 8.0
                 * stages.all().stream()
@@ -132,7 +131,7 @@ public final class Routine implements Wavefront.Work {
                         .sum();
         wavefront = direct ? network.wavefront(FRONT_BYTES / Math.max(8, bytes), this) : null;
         tables = Stream.generate(uniforms::newTable)
-                .limit(wavefront == null ? 1 : Math.max(1, wavefront.depth() / pieces.length))
+                .limit(wavefront == null || !plan.repeated ? 1 : Math.max(1, wavefront.depth() / pieces.length))
                 .toArray(double[][]::new);
     }
 

@@ -1,5 +1,6 @@
 package org.kronflow.compile;
 
+import org.kronflow.kernel.Primitive;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -85,8 +86,7 @@ final class Stages {
                 .filter(signal -> home(signal) == stage)
                 .toList();
         for (Signal signal : Signal.cone(wanted, value -> home(value) < stage)) {
-            if (home(signal) < stage && !isGiven(signal, stage) && !cheap(signal, stage)) {
-                kept.add(signal);
+            if (home(signal) < stage && !isGiven(signal, stage) && !cheap(signal, stage)) { kept.add(unscaled(signal, stage));
             }
         }
         for (Signal signal : Signal.cone(wanted, value -> isGiven(value, stage))) {
@@ -94,7 +94,14 @@ final class Stages {
         }
     }
 
-    private boolean cheap(Signal signal, int stage) {
+    /** One value in memory serves for all its multiples, such as a rate in an integrator's later stages. */
+private Signal unscaled(Signal signal, int stage) {
+    List<Signal> own = signal.args.stream().filter(arg -> !arg.uniform()).toList();
+    boolean multiple = signal.kind == Signal.Kind.OPERATION && signal.op == Primitive.MULTIPLY && own.size() == 1;
+    return multiple && !isGiven(signal, stage) ? unscaled(own.getFirst(), stage) : signal;
+}
+
+private boolean cheap(Signal signal, int stage) {
         List<Signal> work =
                 Signal.cone(List.of(signal), value -> isGiven(value, stage) || !value.elementwise()).stream()
                         .filter(value -> !isGiven(value, stage))
@@ -182,7 +189,7 @@ final class Stages {
     @Nullable
     Pair pair(int stage) {
         List<Signal> scalars = messages(stage).stream()
-                .filter(message -> message.opaque() && message.width == 1 && message.holder == Signal.Holder.AGENT)
+                .filter(message -> message.width == 1 && message.holder == Signal.Holder.AGENT)
                 .toList();
         Exchange.Twin twin = scalars.size() < 2
                 ? null

@@ -63,11 +63,11 @@ public final class Store {
         return new Store("", planes.width(), Signal.Holder.AGENT, planes, null, null);
     }
 
-    /** A block for each arc, in the network's order. */
+    /** A block for each arc, in the network's order, from {@link Field#ALIGN} on. */
     public static Store onEdges(String name, Network network, int width) {
         Supplier<Field> make = () -> new Field(
-                new double[Heap.length((double) network.arcs() * width, "the edges' state")], 0, 1, 0, false, 0);
-        return new Store(name, width, Signal.Holder.EDGE, null, tile -> network.start(tile.from()) * width, make)
+                new double[Heap.length(Field.ALIGN + (double) network.arcs() * width, "the edges' state")], 0, 1, 0, false, 0);
+        return new Store(name, width, Signal.Holder.EDGE, null, tile -> Field.ALIGN + network.start(tile.from()) * width, make)
                 .with(make.get());
     }
 
@@ -76,9 +76,8 @@ public final class Store {
         if (holder == Signal.Holder.AGENT) {
             return of("", domain.scratch(width));
         }
-        int most = width * network.mostArcsPerTile();
-        return new Store("", width, holder, null, tile -> tile.worker() * most, null)
-                .with(new Field(new double[most * domain.workers()], 0, 1, 0, false, 0));
+        int most = (width * network.mostArcsPerTile() + 7) & ~7;
+        return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null) .with(new Field(new double[Field.ALIGN + most * domain.workers()], 0, 1, 0, false, 0));
     }
 
     public String name() {

@@ -1,77 +1,103 @@
 package org.kronflow.kernel;
 
-/** Moves between an agent's components, which lie a stride apart, and its edges' blocks, which lie together. */
+/** Moves the blocks of a run of agents' edges. {@code starts} gives each agent's first edge, and a block's components lie together. */
 public final class EdgeBlocks {
+    private static final boolean QUADS = Kernels.BITS >= 256;
+
     private EdgeBlocks() {}
 
-    /** Writes so many copies of the agent's block. Four components at a time stay in registers. */
-    public static void repeat(double[] out, int outAt, int copies, int width, double[] x, int xAt, int stride) {
-        int end = outAt + copies * width;
-        int c = 0;
-        for (; c + 4 <= width; c += 4) {
-            double first = x[xAt + c * stride];
-            double second = x[xAt + (c + 1) * stride];
-            double third = x[xAt + (c + 2) * stride];
-            double fourth = x[xAt + (c + 3) * stride];
-            for (int at = outAt + c; at < end; at += width) {
-                out[at] = first;
-                out[at + 1] = second;
-                out[at + 2] = third;
-                out[at + 3] = fourth;
-            }
-        }
-        for (; c < width; c++) {
-            for (int at = outAt + c; at < end; at += width) {
-                out[at] = x[xAt + c * stride];
+    /** How many components of a block go in vectors. */
+    private static int inVectors(int width) {
+        return QUADS ? width & -VectorEdgeBlocks.QUAD : 0;
+    }
+
+    /** From components a stride apart to a block for each agent. */
+    public static void toBlocks(double[] blocks, double[] x, int xAt, int stride, int agents, int width) {
+        for (int c = 0; c < width; c++) {
+            int from = xAt + c * stride;
+            for (int i = 0, at = c; i < agents; i++, at += width) {
+                blocks[at] = x[from + i];
             }
         }
     }
 
-    public static void sum(double[] out, int outAt, int stride, double[] x, int xAt, int blocks, int width) {
-        int end = xAt + blocks * width;
-        int c = 0;
-        for (; c + 4 <= width; c += 4) {
-            double first = 0;
-            double second = 0;
-            double third = 0;
-            double fourth = 0;
-            for (int at = xAt + c; at < end; at += width) {
-                first += x[at];
-                second += x[at + 1];
-                third += x[at + 2];
-                fourth += x[at + 3];
+    public static void fromBlocks(double[] out, int outAt, int stride, double[] blocks, int agents, int width) {
+        for (int c = 0; c < width; c++) {
+            int to = outAt + c * stride;
+            for (int i = 0, at = c; i < agents; i++, at += width) {
+                out[to + i] = blocks[at];
             }
-            out[outAt + c * stride] = first;
-            out[outAt + (c + 1) * stride] = second;
-            out[outAt + (c + 2) * stride] = third;
-            out[outAt + (c + 3) * stride] = fourth;
-        }
-        for (; c < width; c++) {
-            double sum = 0;
-            for (int at = xAt + c; at < end; at += width) {
-                sum += x[at];
-            }
-            out[outAt + c * stride] = sum;
         }
     }
 
-    /** Copies the blocks that start at {@code sources[from]} and on, end to end. */
-    public static void gather(double[] out, int outAt, double[] x, int[] sources, int from, int to, int width) {
-        int c = 0;
-        for (; c + 4 <= width; c += 4) {
-            for (int arc = from; arc < to; arc++) {
-                int at = outAt + (arc - from) * width + c;
-                int source = sources[arc] + c;
-                out[at] = x[source];
-                out[at + 1] = x[source + 1];
-                out[at + 2] = x[source + 2];
-                out[at + 3] = x[source + 3];
-            }
+    /** Gives each edge its agent's block. Edge 0 would lie at {@code outAt}. */
+    public static void repeat(double[] out, int outAt, double[] blocks, int[] starts, int from, int to, int width) {
+        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
+            VectorEdgeBlocks.repeat(out, outAt + c, blocks, c, starts, from, to, width);
         }
-        for (; c < width; c++) {
-            for (int arc = from; arc < to; arc++) {
-                out[outAt + (arc - from) * width + c] = x[sources[arc] + c];
+        for (int c = inVectors(width); c < width; c++) {
+            for (int i = from; i < to; i++) {
+                double own = blocks[(i - from) * width + c];
+                for (int at = starts[i] * width; at < starts[i + 1] * width; at += width) {
+                    out[outAt + c + at] = own;
+                }
             }
         }
     }
+
+    /** Adds up each agent's edges, in their order. */
+    public static void sum(double[] blocks, double[] x, int xAt, int[] starts, int from, int to, int width) {
+        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
+            VectorEdgeBlocks.sum(blocks, c, x, xAt + c, starts, from, to, width);
+        }
+        for (int c = inVectors(width); c < width; c++) {
+            for (int i = from; i < to; i++) {
+                double sum = 0;
+                for (int at = starts[i] * width; at < starts[i + 1] * width; at += width) {
+                    sum += x[xAt + c + at];
+                }
+                blocks[(i - from) * width + c] = sum;
+            }
+        }
+    }
+
+    /** Copies the blocks that start {@code sources[from]} and on past {@code xAt}, end to end. */
+    public static void gather(double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
+        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
+            VectorEdgeBlocks.gather(out, outAt + c, x, xAt + c, sources, from, to, width);
+        }
+        for (int c = inVectors(width); c < width; c++) {
+            for (int arc = from, at = outAt + c; arc < to; arc++, at += width) {
+                out[at] = x[xAt + c + sources[arc]];
+            }
+        }
+    }
+
+/** One block, from components a stride apart. Four go at a time, since so short a loop costs more than its body. */
+public static void take(double[] out, int outAt, double[] x, int xAt, int stride, int width) {
+    int c = 0;
+    do {
+        if (c + 4 <= width) {
+            out[outAt + c] = x[xAt + c * stride];
+            out[outAt + c + 1] = x[xAt + (c + 1) * stride];
+            out[outAt + c + 2] = x[xAt + (c + 2) * stride];
+            c += 3;
+        }
+        out[outAt + c] = x[xAt + c * stride];
+    } while (++c < width);
+}
+
+/** Adds weight (x - block) to one agent's components. */
+public static void addDifference(double[] out, int outAt, int outStride, double weight, double[] x, int xAt, int stride, double[] block, int at, int width) {
+    int c = 0;
+    do {
+        if (c + 4 <= width) {
+            out[outAt + c * outStride] += weight * (x[xAt + c * stride] - block[at + c]);
+            out[outAt + (c + 1) * outStride] += weight * (x[xAt + (c + 1) * stride] - block[at + c + 1]);
+            out[outAt + (c + 2) * outStride] += weight * (x[xAt + (c + 2) * stride] - block[at + c + 2]);
+            c += 3;
+        }
+        out[outAt + c * outStride] += weight * (x[xAt + c * stride] - block[at + c]);
+    } while (++c < width);
+}
 }

@@ -13,9 +13,9 @@ public final class Exponentials {
     static final double LOG2_E = 1 / Math.log(2);
 
     /** ln 2 in two parts, the first so short that its multiples are exact. */
-    static final double LN2_HIGH = 0x1.62e42feep-1;
+    public static final double LN2_HIGH = 0x1.62e42feep-1;
 
-    static final double LN2_LOW = 0x1.a39ef35793c76p-33;
+    public static final double LN2_LOW = 0x1.a39ef35793c76p-33;
 
     /** Beyond this, exp is zero or infinite. */
     static final double LIMIT = 750;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FusedLoop {
     /** The JIT compiler boxes the vectors of a much longer loop for ever. */
-    public static final int MAX_INSTRUCTIONS = Integer.getInteger("mi", 130);
+    public static final int MAX_INSTRUCTIONS = 160;
 
     /** The interpreted work, in elements times instructions, after which a class is worth writing. */
     private static final double WORTH_COMPILING = 4e7;

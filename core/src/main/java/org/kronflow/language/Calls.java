@@ -1,5 +1,6 @@
 package org.kronflow.language;
 
+import org.kronflow.kernel.Selection;
 import org.kronflow.compile.Call;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.network.Network;
@@ -10,53 +11,34 @@ final class Calls {
 
     /** Gives each edge its agent's first components. */
     static Call toEdges(Network network, int width) {
-        return Call.of("a copy from each agent to its edges", (tile, out, args) -> {
-            double[] from = args[0].data();
-            double[] to = out.data();
-            int first = args[0].at(tile, 0) - tile.from();
-            int stride = args[0].field().width() == 1 ? 0 : args[0].field().stride();
-            int shift = out.at(tile, 0) - network.start(tile.from()) * width;
-            for (int i = tile.from(); i < tile.to(); i++) {
-                EdgeBlocks.repeat(
-                        to, shift + network.start(i) * width, network.degree(i), width, from, first + i, stride);
-            }
-        });
-    }
+        double[][] blocks = blocks(network, width);
+return Call.of("a copy from each agent to its edges", (tile, out, args) -> {
+    int stride = args[0].field().width() == 1 ? 0 : args[0].field().stride();
+    EdgeBlocks.toBlocks(blocks[tile.worker()], args[0].data(), args[0].at(tile, 0), stride, tile.count(), width);
+    EdgeBlocks.repeat(out.data(), out.at(tile, 0) - network.start(tile.from()) * width, blocks[tile.worker()], network.starts(), tile.from(), tile.to(), width);
+});
+}
+
+/** For each worker, room for a block per agent of a tile. */
+private static double[][] blocks(Network network, int width) {
+    return new double[network.domain().workers()][network.domain().tile(0).count() * width];
+}
 
     static Call edgeSum(Network network, int width) {
-        return Call.of("the sum over each agent's edges", (tile, out, args) -> {
+        double[][] blocks = blocks(network, width);
+return Call.of("the sum over each agent's edges", (tile, out, args) -> {
             if (out.field().width() > width) {
                 tile.fill(out.field(), 0);
             }
-            double[] from = args[0].data();
-            double[] to = out.data();
-            int first = out.at(tile, 0) - tile.from();
-            int stride = out.field().stride();
-            int shift = args[0].at(tile, 0) - network.start(tile.from()) * width;
-            for (int i = tile.from(); i < tile.to(); i++) {
-                EdgeBlocks.sum(to, first + i, stride, from, shift + network.start(i) * width, network.degree(i), width);
-            }
-        });
-    }
+            EdgeBlocks.sum(blocks[tile.worker()], args[0].data(), args[0].at(tile, 0) - network.start(tile.from()) * width, network.starts(), tile.from(), tile.to(), width);
+EdgeBlocks.fromBlocks(out.data(), out.at(tile, 0), out.field().stride(), blocks[tile.worker()], tile.count(), width);
+}); }
 
-    /** Of scores and a count: 1 for so many components with the highest scores, the earlier of equal ones first. */
-    static final Call HIGHEST = Call.of("a selection among each agent's components", (tile, out, args) -> {
-        tile.fill(out.field(), 0);
-        double[] scores = args[0].data();
-        int width = out.field().width();
-        for (int lane = 0; lane < tile.count(); lane++) {
-            double count = Math.min(width, args[1].data()[args[1].at(tile, 0) + lane]);
-            for (int taken = 1; taken <= count; taken++) {
-                int best = -1;
-                for (int c = 0; c < width; c++) {
-                    if (out.data()[out.at(tile, c) + lane] == 0
-                            && (best < 0
-                                    || scores[args[0].at(tile, c) + lane] > scores[args[0].at(tile, best) + lane])) {
-                        best = c;
-                    }
-                }
-                out.data()[out.at(tile, best) + lane] = 1;
-            }
-        }
-    });
+    /** Of scores and a count: 1 for so many components with the highest scores, and 0 for the rest. */
+static final Call HIGHEST = Call.of("a selection among each agent's components", (tile, out, args) -> {
+    tile.copy(out.field(), args[0].field());
+    for (int lane = 0; lane < tile.count(); lane++) {
+        Selection.markHighest(out.data(), out.at(tile, 0) + lane, out.field().stride(), out.field().width(), args[1].data()[args[1].at(tile, 0) + lane]);
+    }
+});
 }

@@ -1,5 +1,7 @@
 package org.kronflow.language;
 
+import org.kronflow.network.ArcLink;
+import org.kronflow.tile.Link;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import org.kronflow.InputException;
@@ -81,8 +83,12 @@ final class Links {
         };
         boolean largest = operator == Operator.NMAX || operator == Operator.NMIN;
         int number = probe ? 0 : facts.linkNumber(made++);
-        return largest || (!probe && !channels.isDirect(weighting))
-                ? Neighbours.byArcs(channels, channels.arcLink(width, weighting, number, bits), largest)
+        if (largest) {
+    ArcLink link = channels.arcLink(width, weighting, number, bits);
+    return Neighbours.over(channels, link, link::largest, "the largest of what the neighbours sent");
+}
+Link link = probe || channels.isDirect(weighting) ? null : channels.indirect(width, weighting, number, bits);
+return link != null ? Neighbours.over(channels, link, link::laplacian, "a Laplacian whose arcs each have their own fate")
                 : new DirectExchange(
                         network,
                         channels,

@@ -240,7 +240,7 @@ public final class Machine {
         ledger.state(
                 line.name(),
                 onEdges
-                        ? AgentStore.ragged(store.field()::data, network::start, layout.shared())
+                        ? AgentStore.ragged(store.field()::data, Field.ALIGN, network::start, layout.shared())
                         : AgentStore.of(store.field()));
         if (!value.is(0)) {
             new Routine.Plan(signals, network)
@@ -292,7 +292,7 @@ public final class Machine {
         Routine.Plan plan = new Routine.Plan(signals, network);
         next.forEach(plan::set);
         return new Round(
-                (channels.impaired() ? plan : plan.repeated()).compile(),
+                (channels.faults().haveSleepers() ? plan : plan.repeated()).compile(),
                 new Cost(pass.gradients.size(), pass.solves.size()));
     }
 

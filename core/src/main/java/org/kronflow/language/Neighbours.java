@@ -2,16 +2,17 @@ package org.kronflow.language;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
-import org.kronflow.network.ArcLink;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
 import org.kronflow.tile.Field;
+import org.kronflow.tile.Link;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
 
@@ -19,8 +20,8 @@ import org.kronflow.tile.Tile;
 final class Neighbours {
     private Neighbours() {}
 
-    /** A Laplacian, or with {@code largest} the neighbours' maximum, where each arc may have a fate of its own. */
-    static Exchange byArcs(Channels channels, ArcLink link, boolean largest) {
+    /** What is read from a link whose arcs may each have a fate of their own. */
+static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> reading, String description) {
         return new Exchange() {
             private boolean posted;
 
@@ -35,11 +36,9 @@ final class Neighbours {
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
-                if (posted && largest) {
-                    link.largest(tile, out.field());
-                } else if (posted) {
-                    link.laplacian(tile, out.field());
-                }
+                if (posted) {
+    reading.accept(tile, out.field());
+}
             }
 
             @Override
@@ -49,9 +48,7 @@ final class Neighbours {
 
             @Override
             public String describe() {
-                return largest
-                        ? "the largest of what the neighbours sent"
-                        : "a Laplacian whose arcs each have their own fate";
+                return description;
             }
         };
     }
@@ -96,13 +93,13 @@ final class Neighbours {
             @Override
             public void post(Operand sent, double time) {
                 if (!Double.isNaN(time)) {
-                    mailbox.postAll(sent.data());
+                    mailbox.postAll(sent.data(), Field.ALIGN);
                 }
             }
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
-                mailbox.readAll(tile, width, sent.data(), out.data(), out.at(tile, 0));
+                mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0));
             }
 
             @Override

@@ -62,7 +62,7 @@ public final class Layout implements AutoCloseable {
         double work = workPerAgent(problem, dimension);
         int tileSize = work > 8.0 * dimension
                 ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64)
-                : Math.clamp(512L / dimension * 8, 32, Tile.MAX_AGENTS);
+                : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
         network = new Network(partition, rows, shapes.batches, tileSize, (int)
                 Math.min(threads, 1 + work * partition.count() / THREAD_WORK));
         try {

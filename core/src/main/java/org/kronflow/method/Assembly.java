@@ -1,5 +1,6 @@
 package org.kronflow.method;
 
+import org.kronflow.compile.CompiledNoise;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,10 +57,7 @@ public final class Assembly {
         channels = new Channels(
                 network,
                 ledger,
-                settings.impairments(),
-                settings.disruptions(),
-                Objects.requireNonNullElse(settings.weights(), Weights.of(Weights.Rule.METROPOLIS)),
-                settings.seed());
+                settings.faults(), Objects.requireNonNullElse(settings.weights(), Weights.of(Weights.Rule.METROPOLIS)), new CompiledNoise(network), settings.seed());
         demand = layout.demand();
         judge = new Judge(layout, demand);
     }
@@ -87,7 +85,7 @@ public final class Assembly {
             theory.notes.add(name + " takes no gradients on rows of data here, so the batch has no effect");
         }
         Run run = method instanceof Run own ? own : new RoundRun(this, method);
-        return settings.impairments().activation() < 1
+        return settings.faults().haveSleepers()
                 ? new SleepyRun(run, new Sleepers(channels, ledger, network), work)
                 : run;
     }

@@ -136,14 +136,15 @@ final class FlowRun implements Method, Run {
                         ? settings.absoluteTolerance()
                         : 1e-2 * relative * Math.min(1, assembly.traits.startScale()));
         return switch (integrator) {
-            case EULER, PROX, RK4 -> new FixedStep(flow, assembly.network, integrator, !settings.impaired());
+            case EULER, PROX, RK4 -> new FixedStep(flow, assembly.network, integrator, !settings.faults().haveSleepers());
             case DOPRI5 -> new DormandPrince(flow, assembly.network, tolerance, assembly.ledger);
             case RKC -> new Chebyshev(flow, assembly.network, tolerance, assembly.ledger);
         };
     }
 
     private void prepare(long done) {
-        machine.enter(assembly.channels.steps() + done + 1, clock.time());
+        assembly.channels.enterStep(done);
+machine.enter(assembly.channels.steps() + 1, clock.time());
     }
 
     private void enter() {
@@ -154,7 +155,7 @@ final class FlowRun implements Method, Run {
     @Override
     public long advance(long most, double until) {
         enter();
-        long taken = integration.advance(assembly.channels.stepsAtOnce(most), until, prepare);
+        long taken = integration.advance(most, until, prepare);
         long evaluations = stepper.takeEvaluations();
         assembly.work.add(
                 evaluations * flow.cost().gradients(), evaluations * flow.cost().solves());

@@ -5,8 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.graph.Weights;
-import org.kronflow.tile.Disruptions;
-import org.kronflow.tile.Impairments;
+import org.kronflow.network.Faults;
 
 /** The choices that shape a method. Zero stands for a value to be derived. */
 public record Settings(
@@ -17,15 +16,15 @@ public record Settings(
         double absoluteTolerance,
         double tolerance,
         long seed,
-        Impairments impairments,
+        Faults faults,
         @Nullable DoubleUnaryOperator gain,
         boolean automatic,
-        Disruptions disruptions,
+        
         @Nullable Weights weights,
         int batch,
         double period,
         boolean moving) {
     boolean impaired() {
-        return impairments.any() || disruptions.any();
+        return faults.any();
     }
 }

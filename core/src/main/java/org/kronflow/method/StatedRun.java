@@ -36,7 +36,8 @@ final class StatedRun implements Method, Run {
     }
 
     private void prepare(long done) {
-        long before = assembly.channels.steps() + done;
+        assembly.channels.enterStep(done);
+long before = assembly.channels.steps();
         machine.enter(before + 1, (double) before * assembly.settings.period());
     }
 
@@ -44,7 +45,7 @@ final class StatedRun implements Method, Run {
     public long advance(long most, double until) {
         prepare(0);
         long count = Math.min(
-                Math.min(assembly.channels.stepsAtOnce(most), rounds.enter()),
+                Math.min(most, rounds.enter()),
                 stepSize == null ? most : stepSize.review(outputs.answer));
         round.routine().run(count, prepare);
         assembly.work.add(count * round.cost().gradients(), count * round.cost().solves());

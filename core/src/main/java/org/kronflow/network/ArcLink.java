@@ -2,8 +2,6 @@ package org.kronflow.network;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.AgentStore;
@@ -15,38 +13,29 @@ import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
 import org.kronflow.util.Heap;
 
-/**
- * A link whose arcs each have their own fate or their own changing weight. A message that arrives whole is read from its
- * sender's field. Only the others are written down, so the work beyond a perfect link grows with the losses.
- */
+/** A link whose arcs each have their own fate or their own changing weight. */
 public final class ArcLink implements Link {
     private final Network network;
     private final int width;
     private final ArcWeights.Rule weights;
     private final Runnable onSend;
     private final @Nullable Fates fates;
-    private final @Nullable Supplier<Laplacian> perfect;
+    
     private final Halo halo;
-    private final Field landed;
-    private final Field landedBefore;
+    
     private final @Nullable Compressor compressor;
     private final Field[] inFlight;
     private final double[] heard;
+private final int[] ages;
 
-    /** For each arc, the count of posts at which {@link #heard} was last its message. */
-    private final int[] stamps;
-
-    private final long[][] lost;
+    
     private final Sweep dispatch = this::dispatch;
     private Field sent;
-    private int posts;
-
-    /** {@code perfect} gives the Laplacian with the same weights, if they keep still. */
+    
     ArcLink(
             Network network,
             int width,
             ArcWeights.Rule weights,
-            @Nullable Supplier<Laplacian> perfect,
             Runnable onSend,
             @Nullable Fates fates) {
         this.network = network;
@@ -57,51 +46,39 @@ public final class ArcLink implements Link {
         Domain domain = network.domain();
         int depth = fates == null ? 1 : fates.depth();
         int arcs = fates == null ? 0 : network.arcs();
-        this.perfect = fates != null && fates.simple() ? perfect : null;
+        
         compressor = fates == null ? null : fates.compressor(width);
         Heap.require(8.0 * width * (arcs + (depth + 1.0) * network.owned()), "the messages");
         halo = network.halo(width);
-        landed = domain.field(width);
-        landedBefore = domain.field(width);
-        sent = landed;
-        inFlight = Stream.generate(() -> domain.field(width))
-                .limit(depth == 1 ? 0 : depth)
-                .toArray(Field[]::new);
-        heard = new double[Heap.length((double) arcs * width, "the messages")];
-        stamps = new int[arcs];
-        Arrays.fill(stamps, -2);
-        lost = new long[domain.workers()][fates == null ? 0 : network.mostArcsPerTile()];
-    }
+        inFlight = Stream.generate(() -> domain.field(width)).limit(depth).toArray(Field[]::new);
+sent = inFlight[0];
+ages = new int[arcs];
+heard = new double[Heap.length((double) arcs * width, "the messages")];
+}
 
     void register(Ledger ledger, String name) {
-        ledger.keep(name + " heard", new Heard());
-        if (inFlight.length == 0) {
-            ledger.keep(name + " sent", AgentStore.NONE);
-        }
-        for (Field messages : inFlight) {
-            ledger.keep(name + " sent", AgentStore.of(messages));
-        }
+        ledger.keep(name + " heard", AgentStore.ragged(heard, network.starts(), width));
+for (Field messages : inFlight) {
+    ledger.keep(name + " sent", inFlight.length == 1 ? AgentStore.NONE : AgentStore.of(messages));
+}
     }
 
     @Override
     public void send(Field x) {
         sent = x;
-        posts = fates == null ? 0 : (int) (fates.post() + 1);
-        landed.swap(landedBefore);
-        network.domain().sweep(dispatch);
-        if (fates == null || inFlight.length == 0) {
-            halo.begin(landed);
-        } else {
-            for (int age = fates.leastAge(); age < inFlight.length; age++) {
-                network.domain().finishExchanges();
-                halo.begin(inFlight[fates.slot(age)]);
-            }
-        }
-        onSend.run();
+        if (fates != null) {
+    fates.post();
+}
+network.domain().sweep(dispatch);
+for (int age = fates == null ? 0 : fates.leastAge(); age < inFlight.length; age++) {
+    network.domain().finishExchanges();
+    halo.begin(posted(age));
+}
+onSend.run();
     }
 
     private Field posted(int age) {
-        return fates == null || inFlight.length == 0 ? landed : inFlight[fates.slot(age)];
+        return inFlight[fates == null ? 0 : fates.slot(age)];
     }
 
     private void dispatch(Tile tile) {
@@ -121,74 +98,39 @@ public final class ArcLink implements Link {
         }
     }
 
-    /** Writes down what the tile's arcs heard, where that is not what landed. Returns how many arcs it has listed as lost. */
-    private int settle(Tile tile) {
-        if (fates == null) {
-            return 0;
-        }
-        int from = network.start(tile.from());
-        int to = network.start(tile.to());
-        if (!fates.simple()) {
-            for (int arc = from; arc < to; arc++) {
-                int age = fates.age(arc);
-                for (int c = 0; c < width && age != Fates.NONE; c++) {
-                    heard[arc * width + c] = fates.received(posted(age).get(network.neighbour(arc), c), arc, c);
-                }
-                stamps[arc] = posts;
+    /** Writes down what the tile's arcs heard. */
+private void settle(Tile tile) {
+    if (fates == null) {
+    return;
+}
+fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
+for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
+int age = ages[arc];
+        if (age != Fates.NONE) {
+            Field landed = posted(age);
+            for (int c = 0; c < width; c++) {
+                heard[arc * width + c] = fates.received(landed.get(network.neighbour(arc), c), arc, c);
             }
-            return 0;
         }
-        long[] list = lost[tile.worker()];
-        int count = fates.lost(from, to, list);
-        for (int k = 0; k < count; k++) {
-            int arc = (int) list[k];
-            if (stamps[arc] != posts && stamps[arc] != posts - 1) {
-                for (int c = 0; c < width; c++) {
-                    heard[arc * width + c] = landedBefore.get(network.neighbour(arc), c);
-                }
-            }
-            stamps[arc] = posts;
-        }
-        return count;
     }
+}
 
-    private double heard(int arc, int c) {
-        return fates != null && stamps[arc] == posts ? heard[arc * width + c] : landed.get(network.neighbour(arc), c);
-    }
+private double heard(int arc, int c) {
+    return fates != null ? heard[arc * width + c] : inFlight[0].get(network.neighbour(arc), c);
+}
 
-    @Override
-    public void laplacian(Tile tile, Field out) {
-        int count = settle(tile);
-        if (perfect != null) {
-            perfect.get().apply(tile, out, landed, width);
-            correct(tile, out, count);
-            return;
-        }
-        tile.fill(out, 0);
+@Override
+public void laplacian(Tile tile, Field out) {
+    settle(tile);
+    tile.fill(out, 0);
+    double[] sums = out.data();
+    int first = out.offset(tile, 0) - tile.from();
         for (int i = tile.from(); i < tile.to(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 double weight = weights.weight(i, arc);
                 for (int c = 0; c < width && weight != 0; c++) {
-                    out.data()[out.offset(tile, c) + i - tile.from()] += weight * (sent.get(i, c) - heard(arc, c));
+                    sums[first + c * out.stride() + i] += weight * (sent.get(i, c) - heard(arc, c));
                 }
-            }
-        }
-    }
-
-    private void correct(Tile tile, Field out, int count) {
-        long[] list = lost[tile.worker()];
-        long[] ends = requireNonNull(fates).ends();
-        double[] sums = out.data();
-        double[] values = landed.data();
-        int first = out.offset(tile, 0) - tile.from();
-        for (int k = 0; k < count; k++) {
-            int arc = (int) list[k];
-            int i = network.local(network.partition().place((int) (ends[arc] >>> 32)));
-            int from = landed.index(network.neighbour(arc), 0);
-            double weight = weights.weight(i, arc);
-            for (int c = 0; c < width; c++) {
-                sums[first + i + c * out.stride()] +=
-                        weight * (values[from + c * landed.stride()] - heard[arc * width + c]);
             }
         }
     }
@@ -207,25 +149,5 @@ public final class ArcLink implements Link {
         }
     }
 
-    /** Every arc's last message. */
-    private final class Heard implements AgentStore {
-        @Override
-        public int size(int agent) {
-            return width * network.degree(agent);
-        }
-
-        @Override
-        public void save(int agent, double[] into, int at) {
-            for (int k = 0; k < size(agent); k++) {
-                into[at + k] = heard(network.start(agent) + k / width, k % width);
-            }
-        }
-
-        @Override
-        public void restore(int agent, double[] from, int at, int size) {
-            posts = (int) requireNonNull(fates).posts();
-            System.arraycopy(from, at, heard, network.start(agent) * width, Math.min(size, size(agent)));
-            Arrays.fill(stamps, network.start(agent), network.start(agent + 1), posts);
-        }
-    }
+    
 }

@@ -1,5 +1,6 @@
 package org.kronflow.network;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
@@ -9,13 +10,21 @@ import org.kronflow.tile.Field;
 /** A weight for each arc of a {@link Network}: zero where, in this phase or direction, there is no link. */
 public final class ArcWeights {
     private final double @Nullable [] values;
-    private final double common;
+    
+/** Every arc's weight, where no array is kept. */
+private final double only;
+
+private final double common;
     private final double arcs;
+
     private final double largestDegree;
 
     /** Null stands for weight 1 throughout. */
     ArcWeights(Network network, double @Nullable [] values) {
-        this.values = values;
+        double[] given = values == null ? new double[0] : values;
+boolean alike = Arrays.stream(given).allMatch(value -> value == given[0]);
+this.values = alike ? null : given;
+only = given.length == 0 ? 1 : given[0];
         double least = Double.POSITIVE_INFINITY;
         double most = 0;
         double heaviest = 0;
@@ -37,7 +46,8 @@ public final class ArcWeights {
         Domain domain = network.domain();
         most = domain.maxOverRanks(most);
         common = -domain.maxOverRanks(-least) >= most ? most : Double.NaN;
-        arcs = domain.sumOverRanks((double) present);
+        
+arcs = domain.sumOverRanks((double) present);
         largestDegree = domain.maxOverRanks(heaviest);
     }
 
@@ -93,7 +103,7 @@ public final class ArcWeights {
     }
 
     public double get(int arc) {
-        return values == null ? 1 : values[arc];
+        return values == null ? only : values[arc];
     }
 
     public double degree(Network network, int agent) {
@@ -109,7 +119,9 @@ public final class ArcWeights {
         return common;
     }
 
-    /** The links on all ranks, counting each direction. */
+    
+
+/** The links on all ranks, counting each direction. */
     public double arcs() {
         return arcs;
     }

@@ -10,8 +10,6 @@ import org.kronflow.InputException;
 import org.kronflow.graph.Topology;
 import org.kronflow.graph.Varying;
 import org.kronflow.graph.Weights;
-import org.kronflow.tile.Disruptions;
-import org.kronflow.tile.Impairments;
 import org.kronflow.tile.Link;
 import org.kronflow.util.Hashing;
 import org.kronflow.util.Text;
@@ -29,7 +27,8 @@ public final class Channels {
     private final Network network;
     private final Topology topology;
     private final Ledger ledger;
-    private final Impairments impairments;
+    private final Faults faults;
+final ArcNoise noise;
     private final long seed;
     private final Map<Weighting, ArcWeights[]> weights = new EnumMap<>(Weighting.class);
     private final Map<Weighting, Laplacian[]> laplacians = new EnumMap<>(Weighting.class);
@@ -40,27 +39,17 @@ public final class Channels {
     private int postsPerStep = 1;
     private int links;
     private long @Nullable [] arcEnds;
+private int @Nullable [] receivers;
 
     private final double[] bits;
-    private final Disruptions disruptions;
+    private long ahead;
     private final Weights mixing;
 
-    public Channels(Network network, Ledger ledger, Impairments impairments, long seed) {
-        this(network, ledger, impairments, Disruptions.NONE, Weights.of(Weights.Rule.METROPOLIS), seed);
-    }
-
-    public Channels(
-            Network network,
-            Ledger ledger,
-            Impairments impairments,
-            Disruptions disruptions,
-            Weights mixing,
-            long seed) {
-        this.disruptions = disruptions;
+    public Channels(Network network, Ledger ledger, Faults faults, Weights mixing, ArcNoise noise, long seed) { this.noise = noise;
         this.mixing = mixing;
         this.network = network;
         this.ledger = ledger;
-        this.impairments = impairments;
+        this.faults = faults;
         this.seed = seed;
         topology = network.partition().topology();
         steps = ledger.numbers("steps", 1);
@@ -111,7 +100,17 @@ public final class Channels {
         return isDirect(weighting)
                 ? direct(width, weighting, counter(weighting, bitsOf(width)))
                 : arcLink(width, weighting, ++links, bitsOf(width));
+}
+
+/** A link that is not {@link #isDirect}, for a caller that reads each post once. Its number seeds its faults. */
+public Link indirect(int width, Weighting weighting, int number, double bitsEach) {
+    if (varies(weighting) || !faults.areOnlyLosses()) {
+        return arcLink(width, weighting, number, bitsEach);
     }
+    LossyLink link = new LossyLink(network, this, laplacians(weighting), width, counter(weighting, bitsEach), fates(number, width));
+    link.register(ledger, "link " + number);
+    return link;
+}
 
     /** Whether neighbours can read a sent field itself, through weights that keep still. */
     public boolean isDirect(Weighting weighting) {
@@ -130,7 +129,7 @@ public final class Channels {
     /** The link's number seeds its faults. Number 0 is a perfect link that nobody counts. */
     public ArcLink arcLink(int width, Weighting weighting, int number, double bitsEach) {
         ArcWeights[] phases = weights(weighting);
-        Laplacian[] whole = laplacians(weighting);
+        
         ArcWeights.Rule rule = (_, arc) -> phases[phase % phases.length].get(arc);
         if (topology instanceof Varying varying && varies(weighting)) {
             rule = (i, arc) -> phases[0].get(arc) == 0
@@ -138,7 +137,7 @@ public final class Channels {
                     : phases[0].get(arc) * factor(varying, network.id(network.neighbour(arc)), network.id(i));
         }
         boolean faulty = number > 0 && impaired();
-        if (faulty && disruptions.linkFailure() > 0) {
+        if (faulty && faults.disruptions().linkFailure() > 0) {
             ArcWeights.Rule whenUp = rule;
             long[] ends = arcEnds();
             rule = (i, arc) -> isUp(ends[arc]) ? whenUp.weight(i, arc) : 0;
@@ -147,25 +146,36 @@ public final class Channels {
                 network,
                 width,
                 rule,
-                varies(weighting) ? null : () -> whole[phase % whole.length],
+                
                 number > 0 ? counter(weighting, bitsEach) : () -> {},
-                faulty ? fates(number) : null);
+                faulty ? fates(number, width) : null);
         if (faulty) {
             link.register(ledger, "link " + number);
         }
         return link;
     }
 
-    private Fates fates(int number) {
-        return new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number));
+    private Fates fates(int number, int longest) {
+return new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number), longest);
     }
 
-    long[] arcEnds() {
+    /** The agent that each arc belongs to. */
+int[] receivers() {
+    if (receivers == null) {
+        receivers = new int[network.arcs()];
+        for (int i = 0; i < network.owned(); i++) {
+            Arrays.fill(receivers, network.start(i), network.start(i + 1), i);
+        }
+    }
+    return receivers;
+}
+
+long[] arcEnds() {
         if (arcEnds == null) {
             arcEnds = new long[network.arcs()];
             for (int i = 0; i < network.owned(); i++) {
                 for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
-                    arcEnds[arc] = ((long) network.id(i) << 32) | network.id(network.neighbour(arc));
+                    arcEnds[arc] = network.ends(i, arc);
                 }
             }
         }
@@ -207,21 +217,21 @@ public final class Channels {
                         .sum());
         Mailbox mailbox = new Mailbox(network, lengths, sent -> count(sent, all / Math.max(1, arcs)), arcs);
         if (impaired()) {
-            mailbox.impair(new FaultyDelivery(network, mailbox, fates(number), ledger, "link " + number));
+            mailbox.impair(new FaultyDelivery(network, mailbox, fates(number, mailbox.longest()), ledger, "link " + number));
         }
         return mailbox;
     }
 
     /** Counts messages; with sleeping agents or failing links, their expected number. */
     public void count(double sent, double bitsEach) {
-        double expected = sent * impairments.activation() * (1 - disruptions.linkFailure());
+        double expected = sent * faults.impairments().activation() * (1 - faults.disruptions().linkFailure());
         messages[0] += expected;
         bits[0] += expected * bitsEach;
     }
 
     /** What a block of this length takes on this network. */
     public double bitsOf(int length) {
-        return disruptions.compression().bits(length);
+        return faults.disruptions().compression().bits(length);
     }
 
     public double bits() {
@@ -229,17 +239,12 @@ public final class Channels {
     }
 
     public boolean impaired() {
-        return impairments.any() || disruptions.any();
-    }
+        return faults.any();
+}
 
-    /** Links fail by the count of steps, which must then be brought up to date after each. */
-    public long stepsAtOnce(long most) {
-        return disruptions.linkFailure() > 0 ? 1 : most;
-    }
-
-    Disruptions disruptions() {
-        return disruptions;
-    }
+public Faults faults() {
+    return faults;
+}
 
     /** Whether W has been asked for. */
     public boolean mixes() {
@@ -248,21 +253,26 @@ public final class Channels {
 
     /** Whether the edge between an arc's two ends works in this step. */
     boolean isUp(long ends) {
-        return disruptions.linkFailure() == 0
-                || Hashing.uniform(
-                                Hashing.mix(Hashing.mix(seed, -1), steps()), Math.min(ends, Long.rotateLeft(ends, 32)))
-                        >= disruptions.linkFailure();
+        double failure = faults.disruptions().linkFailure();
+return failure == 0 || Hashing.uniform(Hashing.mix(Hashing.mix(seed, -1), steps()), Math.min(ends, Long.rotateLeft(ends, 32))) >= failure;
     }
 
     public double messages() {
         return messages[0];
     }
 
-    public long steps() {
-        return (long) steps[0];
-    }
+    /** How many steps lie before the present one. */
+public long steps() {
+    return (long) steps[0] + ahead;
+}
 
-    public void addSteps(long count) {
+/** Within a run of steps that has not been added yet, so many are done. */
+public void enterStep(long done) {
+    ahead = done;
+}
+
+public void addSteps(long count) {
+    ahead = 0;
         steps[0] += (double) count;
     }
 
@@ -275,9 +285,7 @@ public final class Channels {
         return phase;
     }
 
-    public Impairments impairments() {
-        return impairments;
-    }
+    
 
     /** Tells how often each link is used per step, so that a delay counts steps. Call it before making links. */
     public void setPostsPerStep(int posts) {
@@ -289,8 +297,7 @@ public final class Channels {
     }
 
     public boolean wasAwake(int agent, int stepsAgo) {
-        return impairments.activation() == 1
-                || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent))
-                        < impairments.activation();
+        double activation = faults.impairments().activation();
+return activation == 1 || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent)) < activation;
     }
 }

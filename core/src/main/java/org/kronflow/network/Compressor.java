@@ -1,5 +1,6 @@
 package org.kronflow.network;
 
+import org.kronflow.kernel.Selection;
 import org.kronflow.tile.Compression;
 import org.kronflow.util.Hashing;
 
@@ -36,15 +37,9 @@ final class Compressor {
         for (int c = 0; c < length; c++) {
             score[c] = how.kind() == Compression.Kind.TOPK ? Math.abs(data[at + c * stride]) : Hashing.uniform(key, c);
         }
-        for (int taken = 0; taken < Math.min(length, how.size()); taken++) {
-            int best = 0;
-            for (int c = 1; c < length; c++) {
-                best = score[c] > score[best] ? c : best;
-            }
-            score[best] = -1;
-        }
+        Selection.markHighest(score, 0, 1, length, how.size());
         for (int c = 0; c < length; c++) {
-            data[at + c * stride] = score[c] >= 0 ? 0 : data[at + c * stride];
+            data[at + c * stride] = score[c] == 0 ? 0 : data[at + c * stride];
         }
     }
 }

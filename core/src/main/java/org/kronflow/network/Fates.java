@@ -2,6 +2,7 @@ package org.kronflow.network;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.kernel.Chances;
 import org.kronflow.tile.Compression;
 import org.kronflow.tile.Disruptions;
 import org.kronflow.tile.Impairments;
@@ -22,7 +23,7 @@ final class Fates {
     private final Disruptions more;
     private final long key;
     private final long[] ends;
-    private final long threshold;
+    private final double[][] noise;
     private final double[] posts;
 
     /** How likely an arc is to draw its fate afresh at a post, rather than keep its last. */
@@ -30,15 +31,15 @@ final class Fates {
 
     private long postKey;
 
-    Fates(Network network, Channels channels, double[] posts, long key) {
+    /** No message has more than {@code longest} numbers. */
+Fates(Network network, Channels channels, double[] posts, long key, int longest) {
         this.network = network;
         this.channels = channels;
         this.posts = posts;
         this.key = key;
-        faults = channels.impairments();
-        more = channels.disruptions();
+        faults = channels.faults().impairments(); more = channels.faults().disruptions();
         ends = channels.arcEnds();
-        threshold = (long) Math.ceil(faults.loss() * 0x1p52 - 0.5);
+        noise = new double[faults.noise() > 0 ? longest : 0][network.arcs()];
         renewal = more.burst() == 0 ? 1 : 1 / (more.burst() * channels.postsPerStep() * (1 - faults.loss()));
         if (more.burst() > 0 && (faults.loss() == 0 || renewal > 1 + 1e-9)) {
             throw new InputException(
@@ -52,7 +53,10 @@ final class Fates {
     /** Begins a post, and returns its number from 0. */
     long post() {
         postKey = Hashing.mix(key, (long) posts[0]);
-        return (long) posts[0]++;
+        for (int k = 0; k < noise.length; k++) {
+    channels.noise.draw(noise[k], postKey, k + 1L);
+}
+return (long) posts[0]++;
     }
 
     long posts() {
@@ -83,13 +87,10 @@ final class Fates {
         return faults.delay() * channels.postsPerStep();
     }
 
-    /** Whether a message either arrives whole and at once, or is lost independently of all others. */
-    boolean simple() {
-        return depth() == 1 && faults.quantize() == 0 && faults.noise() == 0 && !more.any();
-    }
+    
 
     /** The age of the message that lands now, or {@link #NONE}. One that a newer has overtaken is dropped. */
-    int age(int arc) {
+    private int age(int arc) {
         if (posts[0] == 1) {
             return leastAge();
         }
@@ -117,32 +118,27 @@ final class Fates {
         while (renewal < 1 && drawn > 0 && Hashing.uniform(arcKey(drawn, arc), -3) >= renewal) {
             drawn--;
         }
-        return margin(Hashing.mix(key, drawn), ends[arc]) < 0;
-    }
+        return faults.loss() > 0 && Hashing.uniform(arcKey(drawn, arc), 0) < faults.loss();
+}
 
-    private long margin(long post, long pair) {
-        return (Hashing.mix(Hashing.mix(post, pair), 0) >>> 12) - threshold;
-    }
+/** Where there are only losses: for at most 64 arcs, a bit that is set if the next post's message will not arrive. */
+long lostNext(int from, int count) {
+    return Chances.below(Hashing.mix(key, posts()), ends, from, count, faults.loss());
+}
 
-    /** Where fates are {@link #simple}: lists the arcs of a range whose messages did not arrive, and returns how many. */
-    int lost(int from, int to, long[] list) {
-        long post = postKey;
-        for (int k = 0; k < to - from; k++) {
-            list[k] = margin(post, ends[from + k]);
+    /** Writes {@link #age} for a range of arcs. */
+void ages(int[] into, int from, int to) {
+    boolean inLanes = channels.faults().areOnlyLosses() && posts[0] > 1;
+    for (int first = from; first < to; first += Long.SIZE) {
+        int count = Math.min(Long.SIZE, to - first);
+        long lost = inLanes ? Chances.below(postKey, ends, first, count, faults.loss()) : 0;
+        for (int k = 0; k < count; k++) {
+            into[first + k] = inLanes ? NONE * (int) (lost >>> k & 1) : age(first + k);
         }
-        for (int k = 0; k < to - from && faults.activation() < 1; k++) {
-            list[k] = channels.wasAwake(network.neighbour(from + k), 0) ? list[k] : -1;
-        }
-        int count = 0;
-        for (int k = 0; k < to - from; k++) {
-            int sign = (int) (list[k] >>> 63);
-            list[count] = (long) from + k;
-            count += sign;
-        }
-        return posts[0] == 1 ? 0 : count;
     }
+}
 
-    /** Null if blocks are sent as they are. */
+/** Null if blocks are sent as they are. */
     @Nullable
     Compressor compressor(int longest) {
         return more.compression().equals(Compression.NONE)
@@ -154,7 +150,7 @@ final class Fates {
     double received(double sent, int arc, int k) {
         double value = faults.quantize() > 0 ? faults.quantize() * Math.rint(sent / faults.quantize()) : sent;
         return faults.noise() > 0
-                ? value + faults.noise() * Hashing.gaussian(Hashing.mix(postKey, ends[arc]), k + 1L)
+                ? value + faults.noise() * noise[k][arc]
                 : value;
     }
 }

@@ -1,6 +1,5 @@
 package org.kronflow.network;
 
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Sweep;
@@ -9,7 +8,8 @@ import org.kronflow.util.Heap;
 
 /** Delays, drops, rounds and blurs a mailbox's messages. */
 final class FaultyDelivery implements Sweep {
-    final Fates fates;
+    private final Fates fates;
+private final int[] ages;
     private final Network network;
     private final Mailbox mailbox;
     private final double[][] inFlight;
@@ -23,8 +23,9 @@ final class FaultyDelivery implements Sweep {
         Heap.require(8.0 * fates.depth() * mailbox.capacity(), "the delay");
         inFlight = new double[fates.depth()][mailbox.capacity()];
         compressor = fates.compressor(
-                IntStream.range(0, network.arcs()).map(mailbox::length).max().orElse(0));
+                mailbox.longest());
         heard = new double[mailbox.total()];
+ages = new int[network.arcs()];
         ledger.keep(name + " heard", mailbox.store(heard));
         for (double[] messages : inFlight) {
             ledger.keep(name + " sent", mailbox.store(messages));
@@ -50,14 +51,19 @@ final class FaultyDelivery implements Sweep {
 
     @Override
     public void run(Tile tile) {
-        for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
-            int age = fates.age(arc);
-            for (int k = 0; k < mailbox.length(arc) && age != Fates.NONE; k++) {
-                heard[mailbox.offset(arc) + k] =
-                        fates.received(inFlight[fates.slot(age)][mailbox.source(arc) + k], arc, k);
-            }
-        }
+fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
+double[] newest = inFlight[fates.slot(0)];
+for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
+    double[] landed = ages[arc] > 0 ? inFlight[fates.slot(ages[arc])] : newest;
+    for (int k = 0; k < mailbox.length(arc) && arrived(arc); k++) {
+        heard[mailbox.offset(arc) + k] = fates.received(landed[mailbox.source(arc) + k], arc, k);
     }
+}
+}
+
+boolean arrived(int arc) {
+    return ages[arc] != Fates.NONE;
+}
 
     double heard(int at) {
         return heard[at];

@@ -88,7 +88,11 @@ public final class Mailbox {
         return offsets[arc + 1] - offsets[arc];
     }
 
-    public int total() {
+    int longest() {
+    return IntStream.range(0, network.arcs()).map(this::length).max().orElse(0);
+}
+
+public int total() {
         return offsets[offsets.length - 1];
     }
 
@@ -130,20 +134,19 @@ public final class Mailbox {
         return faults == null && network.domain().ranks().size() == 1;
     }
 
-    /** Sends an array in this layout, which must keep still until it has been read. */
-    public void postAll(double[] messages) {
+    /** Sends an array that has this layout from {@code first} on. It must keep still until it has been read. */ public void postAll(double[] messages, int first) {
         if (!isDirect()) {
-            System.arraycopy(messages, 0, outgoing, 0, total());
+            System.arraycopy(messages, first, outgoing, 0, total());
         }
         post();
     }
 
     /** The tile's messages, all of one length, end to end; NaN for one that did not come with the last post. */
-    public void readAll(Tile tile, int length, double[] posted, double[] out, int at) {
+    public void readAll(Tile tile, int length, double[] posted, int first, double[] out, int at) {
         int from = network.start(tile.from());
         int to = network.start(tile.to());
         if (faults == null) {
-            EdgeBlocks.gather(out, at, isDirect() ? posted : outgoing, sources, from, to, length);
+            EdgeBlocks.gather(out, at, isDirect() ? posted : outgoing, isDirect() ? first : 0, sources, from, to, length);
             return;
         }
         for (int arc = from; arc < to; arc++) {
@@ -161,6 +164,6 @@ public final class Mailbox {
 
     /** Whether that message came with the last post. */
     public boolean arrived(int arc) {
-        return faults == null || faults.fates.age(arc) != Fates.NONE;
+        return faults == null || faults.arrived(arc);
     }
 }

@@ -156,7 +156,12 @@ public final class Network {
         return starts[agent];
     }
 
-    public int degree(int agent) {
+    /** All of {@link #start}, for kernels. Do not change it. */
+public int[] starts() {
+    return starts;
+}
+
+public int degree(int agent) {
         return starts[agent + 1] - starts[agent];
     }
 
@@ -164,7 +169,12 @@ public final class Network {
         return neighbours[arc];
     }
 
-    public int arcs() {
+    /** An arc's two agents as the problem numbers them, the receiver in the upper half. */
+public long ends(int agent, int arc) {
+    return ((long) id(agent) << 32) | id(neighbours[arc]);
+}
+
+public int arcs() {
         return neighbours.length;
     }
 

@@ -53,11 +53,10 @@ public interface AgentStore {
 
     /** Agent i's numbers lie from {@code scale * starts[i]} up to {@code scale * starts[i + 1]}. */
     static AgentStore ragged(double[] data, int[] starts, int scale) {
-        return ragged(() -> data, agent -> starts[agent], scale);
+        return ragged(() -> data, 0, agent -> starts[agent], scale);
     }
 
-    /** For an array that may be swapped for another. */
-    static AgentStore ragged(Supplier<double[]> data, IntUnaryOperator starts, int scale) {
+    /** For an array that may be swapped for another, and whose numbers begin at {@code first}. */ static AgentStore ragged(Supplier<double[]> data, int first, IntUnaryOperator starts, int scale) {
         return new AgentStore() {
             @Override
             public int size(int agent) {
@@ -66,12 +65,12 @@ public interface AgentStore {
 
             @Override
             public void save(int agent, double[] into, int at) {
-                System.arraycopy(data.get(), scale * starts.applyAsInt(agent), into, at, size(agent));
+                System.arraycopy(data.get(), first + scale * starts.applyAsInt(agent), into, at, size(agent));
             }
 
             @Override
             public void restore(int agent, double[] from, int at, int size) {
-                System.arraycopy(from, at, data.get(), scale * starts.applyAsInt(agent), Math.min(size, size(agent)));
+                System.arraycopy(from, at, data.get(), first + scale * starts.applyAsInt(agent), Math.min(size, size(agent)));
             }
         };
     }

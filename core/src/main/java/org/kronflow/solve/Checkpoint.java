@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
@@ -61,11 +62,9 @@ final class Checkpoint {
                 out.writeUTF(numbers.getKey());
                 put(out, numbers.getValue(), 0, numbers.getValue().length);
             }
-            List<Map.Entry<String, AgentStore>> stores = ledger.stores().entrySet().stream()
-                    .filter(store -> !store.getValue().equals(AgentStore.NONE))
-                    .toList();
+            Map<String, AgentStore> stores = filled(ledger);
             out.writeInt(stores.size());
-            for (Map.Entry<String, AgentStore> store : stores) {
+            for (Map.Entry<String, AgentStore> store : stores.entrySet()) {
                 out.writeUTF(store.getKey());
                 OrderedStream.run(
                         network.partition(),
@@ -166,10 +165,12 @@ final class Checkpoint {
         int count = in.readInt();
         List<AgentStore> released = ledger.storesInReleasedOrder();
         expect(named || count <= released.size());
-        double[] values = new double[0];
-        for (int index = 0; index < count; index++) {
-            AgentStore store =
-                    named ? ledger.stores().getOrDefault(in.readUTF(), AgentStore.NONE) : released.get(index);
+        Map<String, AgentStore> unread = filled(ledger);
+expect(!named || count == unread.size());
+double[] values = new double[0];
+for (int index = 0; index < count; index++) {
+AgentStore store = named ? unread.remove(in.readUTF()) : released.get(index);
+if (store == null) { throw misfit(); }
             for (int agent = 0; agent < agents; agent++) {
                 int size = in.readInt();
                 expect(size >= 0 && (size < 1 << 16 || 8L * size <= in.available()));
@@ -191,7 +192,12 @@ final class Checkpoint {
 
     private static void expect(boolean fits) {
         if (!fits) {
-            throw new InputException("the checkpoint holds another kind of state than this method has");
-        }
-    }
+            throw misfit(); } }
+
+private static InputException misfit() { return new InputException("the checkpoint holds another kind of state than this method has"); }
+
+private static Map<String, AgentStore> filled(Ledger ledger) {
+Map<String, AgentStore> stores = new LinkedHashMap<>(ledger.stores());
+stores.values().removeIf(AgentStore.NONE::equals);
+return stores; }
 }

@@ -1,5 +1,6 @@
 package org.kronflow.solve;
 
+import org.kronflow.network.Faults;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -131,7 +132,7 @@ public final class Options implements Cloneable {
 
     /** The algorithm that these options run on a family. For {@code auto}, Newton's method may run in its place. */
     public Algorithm algorithmFor(Family family) {
-        return algorithm != null ? algorithm : Catalogue.auto(family, impairments.any() || disruptions.any());
+        return algorithm != null ? algorithm : Catalogue.auto(family, settings().faults().any());
     }
 
     public Options withParameter(String name, double... values) {
@@ -283,11 +284,7 @@ public final class Options implements Cloneable {
                 relativeTolerance,
                 absoluteTolerance,
                 tolerance,
-                seed,
-                impairments,
-                gain,
-                algorithm == null,
-                disruptions,
+                seed, new Faults(impairments, disruptions), gain, algorithm == null,
                 weights,
                 batch,
                 period,

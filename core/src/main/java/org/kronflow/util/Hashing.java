@@ -2,14 +2,19 @@ package org.kronflow.util;
 
 /** Random numbers as pure functions of a key, so that no thread or rank has a stream to keep in step. */
 public final class Hashing {
-    private Hashing() {}
+    public static final long KEY_FACTOR = 0xD1342543DE82EF95L;
+public static final long VALUE_FACTOR = 0x9E3779B97F4A7C15L;
+public static final long FIRST_MIXER = 0xBF58476D1CE4E5B9L;
+public static final long SECOND_MIXER = 0x94D049BB133111EBL;
+
+private Hashing() {}
 
     /** Folds a value into a key with the SplitMix64 finaliser. */
     public static long mix(long key, long value) {
-        long z = key * 0xD1342543DE82EF95L + (value + 1) * 0x9E3779B97F4A7C15L;
-        z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
-        z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
-        return z ^ (z >>> 31);
+        long z = key * KEY_FACTOR + (value + 1) * VALUE_FACTOR;
+z = (z ^ (z >>> 30)) * FIRST_MIXER;
+z = (z ^ (z >>> 27)) * SECOND_MIXER;
+return z ^ (z >>> 31);
     }
 
     public static long mixText(long key, String text) {

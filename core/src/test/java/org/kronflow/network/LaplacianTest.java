@@ -10,15 +10,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.kronflow.Fixtures;
 import org.kronflow.ThreadRanks;
+import org.kronflow.compile.CompiledNoise;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Incidence;
 import org.kronflow.graph.RandomGraphs;
 import org.kronflow.graph.Rows;
+import org.kronflow.graph.Weights;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.parallel.Domain;
 import org.kronflow.tile.Field;
-import org.kronflow.tile.Impairments;
 import org.kronflow.tile.Tile;
 
 class LaplacianTest {
@@ -43,7 +44,7 @@ class LaplacianTest {
     void productsMatchTheDefinition(Graph graph) {
         Network network = new Network(
                 new Partition(graph, Communicator.SINGLE), graph.union().rows(), null, Tile.MAX_AGENTS, 1);
-        Channels channels = new Channels(network, new Ledger(), Impairments.NONE, 0);
+        Channels channels = new Channels(network, new Ledger(), Faults.NONE, Weights.of(Weights.Rule.METROPOLIS), new CompiledNoise(network), 0);
         Domain domain = network.domain();
         for (int n : new int[] {1, 3, 8, 64}) {
             double[] x = Fixtures.uniform(graph.nodes() * n, n, -1, 1);
