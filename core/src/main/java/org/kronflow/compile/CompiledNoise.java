@@ -20,8 +20,9 @@ public final class CompiledNoise implements ArcNoise {
     private Draw build() {
         Signals s = new Signals();
         Elementary math = new Elementary(s);
-        Store ends = Store.onEdges("", network, 1);
-        Store drawn = Store.onEdges("", network, 1);
+        Holder edges = Holder.edges(network);
+Store ends = Store.of("", edges, 1, network.domain());
+Store drawn = Store.of("", edges, 1, network.domain());
         for (int i = 0; i < network.owned(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 ends.data(0)[Field.ALIGN + arc] = Double.longBitsToDouble(network.ends(i, arc));

@@ -2,7 +2,6 @@ package org.kronflow.compile;
 
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.kronflow.kernel.FusedLoop;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Network;
@@ -24,7 +23,7 @@ private final long writes;
 private final Listing.Fold[] folds;
 private final Listing.Patch[] patches;
     private final int width;
-    private final @Nullable Network edges;
+    private final Holder holder;
     private final double[][][] arrays;
     private final int[][] offsets;
     private final double[][] values;
@@ -40,7 +39,7 @@ operations = (int) listing.code.stream().filter(instruction -> instruction.op().
 writes = listing.code.stream().filter(instruction -> instruction.op() == Primitive.STORE).count();
 strides = Arrays.stream(places).mapToInt(place -> place.store().stride()).toArray();
         width = shape.width;
-        edges = shape.holder == Signal.Holder.EDGE ? network : null;
+        holder = shape.holder;
         arrays = new double[workers][places.length + PAD][];
 offsets = new int[workers][places.length + PAD];
 values = new double[workers][scalars.length + PAD];
@@ -64,8 +63,8 @@ values = new double[workers][scalars.length + PAD];
         for (Listing.Fold fold : folds) {
 Arrays.fill(data[fold.array()], at[fold.array()], at[fold.array()] + tile.count(), fold.first());
         }
-        int count = edges == null ? tile.count() : width * (edges.start(tile.to()) - edges.start(tile.from()));
-        for (int c = 0; c < (edges == null ? width : 1); c++) {
+        int count = holder.isRagged() ? holder.count(tile, width) : tile.count();
+for (int c = 0; c < (holder.isRagged() ? 1 : width); c++) {
             for (int k = 0; k < scalars.length; k++) {
                 numbers[k] = uniforms[scalars[k].at() + c * scalars[k].step()];
 }
@@ -94,7 +93,7 @@ for (Listing.Patch patch : patches) {
                 .distinct()
                 .collect(Collectors.joining(", "));
         return "fuses " + operations + (operations == 1 ? " operation" : " operations") + (patches.length == 0 ? "" : ", with " + patches.length + (patches.length == 1 ? " Laplacian" : " Laplacians") + " on a lattice,") + " in one loop over "
-                + (edges != null ? "the edges" : width == 1 ? "the agents" : "each of " + width + " components")
+                + (holder.isRagged() || width == 1 ? holder.name() : "each of " + width + " components")
                 + "; it touches " + (places.length - patches.length) + " arrays" + (written.isEmpty() ? "" : " (" + written + ")") + " and writes " + writes;
     }
 }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
 import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.RowSampler;
@@ -40,6 +42,7 @@ public final class LocalProblem {
     private final int n;
     private final Batch batch;
     private final boolean alike;
+private final @Nullable Copies copies;
     private final Map<Object, Signal> parameters = new HashMap<>();
     private final Map<String, Call> calls = new HashMap<>();
 
@@ -49,10 +52,26 @@ public final class LocalProblem {
         operators = layout.operators();
         s = signals;
         math = new Elementary(signals);
-        n = layout.width();
+        copies = layout.rules().ragged() ? new Copies(layout, signals) : null;
+n = copies == null ? layout.width() : Copies.WIDTH;
         batch = layout.batches().getFirst();
-        alike = layout.batches().size() == 1 && batch.isWholeProblem(layout.problem());
-    }
+        alike = copies == null && layout.batches().size() == 1 && batch.isWholeProblem(layout.problem()); }
+
+/** Null unless the problem is partitioned. */
+public @Nullable Copies copies() { return copies; }
+
+/** The length of a point in formulas. */
+public int width() { return n; }
+
+private Signal held(Signal point) { return copies == null ? s.held(point, n) : copies.held(point); }
+
+/** The minimiser of the local problem less {@code price} times the point. The modulus only scales the search. */
+public Signal argmin(Signal price, Signal modulus, Operators.Accuracy accuracy, String name) {
+Copies ragged = copies;
+if (ragged == null) { throw new InputException("argmin is for partitioned problems; elsewhere take a prox with a long step"); }
+Signal step = s.divide(s.number(1), modulus);
+Call call = calls.computeIfAbsent(name, _ -> Call.of("the argmin '" + name + "', because it has no closed form", ragged.each(remembered(operators.argmin(accuracy), name), 0)));
+return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(step), held(price)), step); }
 
     /** Every rank must go the same way, or their roundings would differ. */
     private boolean everywhere(boolean here) {
@@ -78,9 +97,9 @@ public final class LocalProblem {
             Batched made = operator.get();
             return Call.of(
                     what + ", because " + (alike ? why : "the agents' formulas or shapes differ"),
-                    (tile, out, in) -> made.apply(tile, out.field(), in[0].field(), in[in.length - 1].field()));
+                    copies != null ? copies.each(made, 1) : (tile, out, in) -> made.apply(tile, out.field(), in[0].field(), in[in.length - 1].field()));
         });
-        return s.call(call, width, Signal.Holder.AGENT, args);
+        return s.call(call, width, copies == null ? Holder.AGENT : copies.holder, args);
     }
 
     private Lowering at(Signal x) {
@@ -111,7 +130,7 @@ public final class LocalProblem {
     }
 
     public Signal gradient(Batch.Part part, Signal v) {
-        Signal x = s.held(v, n);
+        Signal x = held(v);
         Separable cost = batch.separable(part);
         if (everywhere(cost != null)) {
             Signal slope = s.add(
@@ -143,13 +162,13 @@ public final class LocalProblem {
                 gradient.apply(tile, out.field(), in[0].field());
             });
         });
-        return s.call(call, n, Signal.Holder.AGENT, s.held(v, n), round);
+        return s.call(call, n, Holder.AGENT, held(v), round);
     }
 
     /** If {@code restricted}, the set and the constraints are part of the function. Local solvers remember under this name. */
     public Signal prox(
             Batch.Part part, boolean restricted, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
-        Signal x = s.held(v, n);
+        Signal x = held(v);
         Separable cost = batch.separable(part);
         boolean free = !restricted || batch.set == null;
         boolean unlimited = !restricted || batch.conditions == null;
@@ -205,12 +224,12 @@ Signal slope = parameter(cost.slope()); for (Separable.Kink kink : cost.kinks())
                         "it has no closed form",
                         () -> operators.prox(Batch.Part.NONE, true, Operators.Accuracy.COLD),
                         n,
-                        s.held(v, n),
+                        held(v),
                         s.number(1));
     }
 
     public Signal projectOnSet(Signal v) {
-        Signal x = s.held(v, n);
+        Signal x = held(v);
         if (!layout.traits().hasSets()) {
             return x;
         }
@@ -271,7 +290,7 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
     }
 
     public Signal constraints(Signal v) {
-        Signal x = s.held(v, n);
+        Signal x = held(v);
         if (layout.conditions() == 0) {
             return s.number(0);
         }
@@ -286,7 +305,7 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
 
     /** The constraints' gradients, weighted and added up. */
     public Signal pullback(Signal v, Signal weights) {
-        Signal x = s.held(v, n);
+        Signal x = held(v);
         if (layout.conditions() == 0) {
             return s.number(0);
         }
@@ -324,7 +343,7 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
                         "the constraints have matrices or lists",
                         () -> operators.violationGradient(false),
                         n,
-                        s.held(v, n));
+                        held(v));
     }
 
     public Signal violationProx(boolean withSet, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
@@ -333,7 +352,7 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
                 "it has no closed form in lanes",
                 () -> remembered(operators.violationProx(withSet, accuracy), name),
                 n,
-                s.held(v, n),
+                held(v),
                 step);
     }
 }

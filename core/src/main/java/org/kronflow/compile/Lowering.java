@@ -84,7 +84,7 @@ public final class Lowering {
     /** With all its elements. */
     public Signal full(Expr e) {
         Signal value = value(e);
-        return value.holder() == Signal.Holder.EDGE
+        return value.holder().isRagged()
                 ? value
                 : s.spread(value, Math.max(e.size(), value.width()), value.holder());
     }
@@ -117,8 +117,8 @@ public final class Lowering {
     private Signal acrossComponents(Expr e) {
         List<Signal> args = e.args().stream().map(this::full).toList();
         Signal a = args.getFirst();
-        if (args.stream().anyMatch(arg -> arg.holder() == Signal.Holder.EDGE)) {
-            throw new InputException("values on edges take elementwise operations only");
+        if (args.stream().anyMatch(arg -> arg.holder().isRagged())) {
+            throw new InputException("values on edges, and the blocks of a partitioned problem, take elementwise operations only");
         }
         return switch (e.op()) {
             case SUM -> s.fold(Primitive.ADD, a);
@@ -184,7 +184,7 @@ public final class Lowering {
     static Signal pick(Signals s, Signal a, int... indices) {
         return a.width() == 1 && indices.length == 1
                 ? a
-                : s.call(new Pick(Arrays.stream(indices).boxed().toList()), indices.length, Signal.Holder.AGENT, a);
+                : s.call(new Pick(Arrays.stream(indices).boxed().toList()), indices.length, Holder.AGENT, a);
     }
 
     static Signal join(Signals s, List<Signal> parts) {
@@ -194,7 +194,7 @@ public final class Lowering {
                 : s.call(
                         new Pick(IntStream.range(0, width).boxed().toList()),
                         width,
-                        Signal.Holder.AGENT,
+                        Holder.AGENT,
                         parts.toArray(Signal[]::new));
     }
 

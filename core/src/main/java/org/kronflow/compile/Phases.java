@@ -20,7 +20,7 @@ final class Phases {
     private static final int FEW = 3;
 
     /** The values of one loop. */
-    private record Group(int phase, Signal.Holder holder, int width) {}
+    private record Group(int phase, Holder holder, int width) {}
 
     /** The signals of one loop, or one that is opaque, in the order in which they are done. */
     final List<List<Signal>> parts = new ArrayList<>();
@@ -37,7 +37,7 @@ final class Phases {
             signal.inputs().forEach(arg -> users.computeIfAbsent(arg, _ -> new ArrayList<>()).add(signal));
         }
         int last = assign(work, stored);
-        Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparing(Group::holder).thenComparingInt(Group::width));
+        Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparingInt((Group group) -> group.holder.fineness()).thenComparingInt(Group::width));
         for (int phase = -1; phase <= last; phase++) {
             int now = phase;
             List<Signal> due = work.stream().filter(signal -> phase(signal) == now).toList();

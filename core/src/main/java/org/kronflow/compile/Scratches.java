@@ -28,14 +28,14 @@ final class Scratches {
                 return new Place(store, Place.Turn.FIXED);
             }
         }
-        all.add(Store.scratch(network, shape.width, shape.holder));
+        all.add(Store.scratch(network.domain(), shape.width, shape.holder));
         return take(shape);
     }
 
     /** For a loop's k-th lattice. Between loops it holds no patch. */
     Place patches(int k) {
         if (k == patches.size()) {
-            patches.add(Store.scratch(network, 1, Signal.Holder.AGENT));
+            patches.add(Store.scratch(network.domain(), 1, Holder.AGENT));
             Arrays.fill(patches.get(k).data(0), Lattice.UNPATCHED);
         }
         return new Place(patches.get(k), Place.Turn.FIXED);

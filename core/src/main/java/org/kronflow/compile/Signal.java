@@ -15,14 +15,7 @@ import org.kronflow.kernel.Primitive;
 
 /** One value of a step's graph. Equal values are one object, so a common term is computed once. */
 public final class Signal {
-    /** Who holds a value. */
-    public enum Holder {
-        /** It is the same for every agent, and is worked out once per step. */
-        ALL,
-        AGENT,
-        /** Each end of each edge holds one block, whose components lie together. */
-        EDGE
-    }
+    
 
     enum Kind {
         /** A number known now, numbers that are fixed, and a number that the caller sets before each step. */

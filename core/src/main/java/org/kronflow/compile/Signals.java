@@ -23,7 +23,7 @@ public final class Signals {
     private int floor;
 
     private Signal make(
-            Signal.Kind kind, Primitive op, List<Signal> args, int width, Signal.Holder holder, Object detail) {
+            Signal.Kind kind, Primitive op, List<Signal> args, int width, Holder holder, Object detail) {
         return make(kind, op, args, width, holder, detail, floor);
     }
 
@@ -32,7 +32,7 @@ public final class Signals {
             Primitive op,
             List<Signal> args,
             int width,
-            Signal.Holder holder,
+            Holder holder,
             Object detail,
             int after) {
         int level = 0;
@@ -53,7 +53,7 @@ public final class Signals {
         return signal;
     }
 
-    private Signal leaf(Signal.Kind kind, int width, Signal.Holder holder, Object detail) {
+    private Signal leaf(Signal.Kind kind, int width, Holder holder, Object detail) {
         return make(kind, Primitive.LOAD, List.of(), width, holder, detail);
     }
 
@@ -62,7 +62,7 @@ public final class Signals {
     }
 
     Signal bits(long value) {
-        return leaf(Signal.Kind.LITERAL, 1, Signal.Holder.ALL, value);
+        return leaf(Signal.Kind.LITERAL, 1, Holder.ALL, value);
     }
 
     /** Numbers that will not change. Nothing is simplified by them, so ranks that hold others do the same operations. */
@@ -70,12 +70,12 @@ public final class Signals {
         return leaf(
                 Signal.Kind.FIXED,
                 components.length,
-                Signal.Holder.ALL,
+                Holder.ALL,
                 Arrays.stream(components).boxed().toList());
     }
 
     public Signal input(DoubleSupplier source) {
-        return leaf(Signal.Kind.INPUT, 1, Signal.Holder.ALL, source);
+        return leaf(Signal.Kind.INPUT, 1, Holder.ALL, source);
     }
 
     public Signal read(Store store) {
@@ -90,12 +90,12 @@ public final class Signals {
                         Primitive.LOAD,
                         List.of(a, b),
                         Math.max(a.width, b.width),
-                        Signal.Holder.ALL,
+                        Holder.ALL,
                         function);
     }
 
     /** The value as this holder has it, with a scalar repeated to this width. */
-    public Signal spread(Signal a, int width, Signal.Holder holder) {
+    public Signal spread(Signal a, int width, Holder holder) {
         return a.width == width && a.holder == holder
                 ? a
                 : make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), width, holder, 0);
@@ -103,7 +103,7 @@ public final class Signals {
 
     /** As each agent holds it. */
     public Signal held(Signal a, int width) {
-        return spread(a, width, Signal.Holder.AGENT);
+        return spread(a, width, Holder.AGENT);
     }
 
     /** The sum or the largest of the components. */
@@ -111,7 +111,7 @@ public final class Signals {
         return a.width == 1 ? a : make(Signal.Kind.FOLD, op, List.of(a), 1, a.holder, 0);
     }
 
-    public Signal call(Call call, int width, Signal.Holder holder, Signal... args) {
+    public Signal call(Call call, int width, Holder holder, Signal... args) {
         return make(
                 Signal.Kind.CALL,
                 Primitive.LOAD,
@@ -128,12 +128,12 @@ public final class Signals {
                         "a sum over all agents",
                         (tile, _, args) -> totals.add(tile, slot, tile.sum(args[0].field(), 0))),
                 1,
-                Signal.Holder.AGENT,
+                Holder.AGENT,
                 fold(Primitive.ADD, value));
     }
 
     public Signal message(Exchange exchange, Signal sent, Signal time) {
-        boolean partial = sent.holder == Signal.Holder.AGENT && sent.detail instanceof Store store && store.isField() && !store.field().isWhole();
+        boolean partial = sent.holder == Holder.AGENT && sent.detail instanceof Store store && store.isField() && !store.field().isWhole();
 Signal own = partial ? copy(sent) : asField(sent);
         return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, own.holder, exchange);
     }
@@ -144,7 +144,7 @@ Signal own = partial ? copy(sent) : asField(sent);
 }
 
 private Signal copy(Signal a) {
-return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Signal.Holder.AGENT, 0); }
+return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Holder.AGENT, 0); }
 
     /** Messages from now on go after all earlier ones, as those of an integrator's next stage must. */
     public void nextStage() {
@@ -159,11 +159,11 @@ return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Signal.Hold
 
     Signal operation(Primitive op, int shift, Signal... args) {
         int width = 1;
-        Signal.Holder holder = Signal.Holder.ALL;
+        Holder holder = Holder.ALL;
         boolean literal = true;
         for (Signal arg : args) {
             width = Math.max(width, arg.width);
-            holder = arg.holder.compareTo(holder) > 0 ? arg.holder : holder;
+            holder = holder.finer(arg.holder);
             literal &= arg.kind == Signal.Kind.LITERAL;
         }
         if (literal) {

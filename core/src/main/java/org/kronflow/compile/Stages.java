@@ -150,9 +150,7 @@ private boolean cheap(Signal signal, int stage) {
                             && entry.getKey().holder() == signal.holder)
                     .map(Map.Entry::getKey)
                     .findFirst()
-                    .orElseGet(() -> signal.holder == Signal.Holder.EDGE
-                            ? Store.onEdges("", network, signal.width)
-                            : Store.of("", network.domain().field(signal.width)));
+                    .orElseGet(() -> Store.of("", signal.holder, signal.width, network.domain()));
             busyUntil.put(store, lastReads.getOrDefault(signal, last));
             places.put(signal, new Place(store, Place.Turn.FIXED));
             results.get(home(signal)).add(new Result(signal, place(signal)));
@@ -189,7 +187,7 @@ private boolean cheap(Signal signal, int stage) {
     @Nullable
     Pair pair(int stage) {
         List<Signal> scalars = messages(stage).stream()
-                .filter(message -> message.width == 1 && message.holder == Signal.Holder.AGENT)
+                .filter(message -> message.width == 1 && message.holder == Holder.AGENT)
                 .toList();
         Exchange.Twin twin = scalars.size() < 2
                 ? null

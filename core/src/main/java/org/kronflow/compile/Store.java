@@ -6,9 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.function.Planes;
-import org.kronflow.network.Network;
+import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Tile;
@@ -18,9 +19,9 @@ import org.kronflow.util.Heap;
 public final class Store {
     private final String name;
     private final int width;
-    private final Signal.Holder holder;
+    private final Holder holder;
 
-    /** The present value, and perhaps room for the next. Where edges hold it, the fields only own the arrays. */
+    /** The present value, and perhaps room for the next. Where it is ragged, the fields only own the arrays. */
     private final List<Field> buffers = new ArrayList<>(2);
 
     private final @Nullable Planes planes;
@@ -30,7 +31,7 @@ public final class Store {
     private Store(
             String name,
             int width,
-            Signal.Holder holder,
+            Holder holder,
             @Nullable Planes planes,
             @Nullable ToIntFunction<Tile> start,
             @Nullable Supplier<Field> spare) {
@@ -49,36 +50,36 @@ public final class Store {
 
     /** A field that a routine may write. It always holds the present value between steps. */
     public static Store of(String name, Field field, Domain domain) {
-        return new Store(name, field.width(), Signal.Holder.AGENT, null, null, () -> domain.field(field.width()))
+        return new Store(name, field.width(), Holder.AGENT, null, null, () -> domain.field(field.width()))
                 .with(field);
     }
 
     /** A field that routines only read, or that lasts for one tile. */
     public static Store of(String name, Field field) {
-        return new Store(name, field.width(), Signal.Holder.AGENT, null, null, null).with(field);
+        return new Store(name, field.width(), Holder.AGENT, null, null, null).with(field);
     }
 
     /** A parameter of a rank's only batch. */
     public static Store of(Planes planes) {
-        return new Store("", planes.width(), Signal.Holder.AGENT, planes, null, null);
+        return new Store("", planes.width(), Holder.AGENT, planes, null, null);
     }
 
-    /** A block for each arc, in the network's order, from {@link Field#ALIGN} on. */
-    public static Store onEdges(String name, Network network, int width) {
-        Supplier<Field> make = () -> new Field(
-                new double[Heap.length(Field.ALIGN + (double) network.arcs() * width, "the edges' state")], 0, 1, 0, false, 0);
-        return new Store(name, width, Signal.Holder.EDGE, null, tile -> Field.ALIGN + network.start(tile.from()) * width, make)
-                .with(make.get());
-    }
+    /** Zeros that a routine may write. Ragged ones lie from {@link Field#ALIGN} on. */
+public static Store of(String name, Holder holder, int width, Domain domain) {
+if (!holder.isRagged()) { return of(name, domain.field(width), domain); }
+Supplier<Field> make = () -> flat(Heap.length(Field.ALIGN + holder.total(width), "the state on " + holder.name()));
+return new Store(name, width, holder, null, tile -> Field.ALIGN + holder.before(tile.from(), width), make).with(make.get()); }
 
-    static Store scratch(Network network, int width, Signal.Holder holder) {
-        Domain domain = network.domain();
-        if (holder == Signal.Holder.AGENT) {
-            return of("", domain.scratch(width));
-        }
-        int most = (width * network.mostArcsPerTile() + 7) & ~7;
-        return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null) .with(new Field(new double[Field.ALIGN + most * domain.workers()], 0, 1, 0, false, 0));
-    }
+static Store scratch(Domain domain, int width, Holder holder) {
+if (!holder.isRagged()) { return of("", domain.scratch(width)); }
+int most = (IntStream.range(0, domain.tileCount()).map(t -> holder.count(domain.tile(t), width)).max().orElse(0) + 7) & ~7;
+return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null).with(flat(Field.ALIGN + most * domain.workers())); }
+
+private static Field flat(int length) { return new Field(new double[length], 0, 1, 0, false, 0); }
+
+/** Its present value, as a checkpoint sees it. */
+public AgentStore byAgent() {
+return holder.isRagged() ? AgentStore.ragged(field()::data, Field.ALIGN, agent -> holder.before(agent, width), 1) : AgentStore.of(field()); }
 
     public String name() {
         return name;
@@ -88,7 +89,7 @@ public final class Store {
         return width;
     }
 
-    public Signal.Holder holder() {
+    public Holder holder() {
         return holder;
     }
 

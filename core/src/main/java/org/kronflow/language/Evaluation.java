@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.compile.Elementary;
+import org.kronflow.compile.Holder;
 import org.kronflow.compile.LocalProblem;
 import org.kronflow.compile.Lowering;
 import org.kronflow.compile.Signal;
@@ -97,22 +98,14 @@ final class Evaluation implements Lowering.Scope {
 
     @Override
     public List<Signal> align(List<Signal> args) {
-        return args.stream().noneMatch(arg -> arg.holder() == Signal.Holder.EDGE)
-                ? args
-                : args.stream()
-                        .map(arg -> arg.uniform() && arg.width() == 1 ? arg : onEdges(arg))
-                        .toList();
-    }
+Holder finest = args.stream().map(Signal::holder).reduce(Holder.ALL, Holder::finer);
+return args.stream().map(arg -> arg.uniform() && arg.width() == 1 ? arg : machine.holders.raise(arg, finest)).toList(); }
 
-    Signal onEdges(Signal value) {
-        return value.holder() == Signal.Holder.EDGE
-                ? value
-                : s.call(machine.toEdges, machine.layout.shared(), Signal.Holder.EDGE, value);
-    }
+private Signal onEdges(Expr call) { return machine.holders.raise(lowering.value(call.arg(0)), machine.holders.edges); }
 
-    private Signal arg(Expr call, int k) {
-        Signal value = lowering.full(call.arg(k));
-        if (value.holder() == Signal.Holder.EDGE) {
+private Signal arg(Expr call, int k) {
+Signal value = machine.local.copies() == null ? lowering.full(call.arg(k)) : lowering.value(call.arg(k));
+if (value.holder().isOnEdges()) {
             throw new InputException("a value on edges must be added up with edgesum before an agent can use it");
         }
         return value;
@@ -122,6 +115,7 @@ final class Evaluation implements Lowering.Scope {
     public Signal operator(Expr call) {
         LocalProblem local = machine.local;
         Operator operator = (Operator) call.payload();
+if (local.copies() != null && !operator.takesRaggedBlocks()) { throw new InputException(operator.word() + " has no meaning in a partitioned problem"); }
         return switch (operator) {
             case GRAD, VIOLATION_GRAD -> subgradient(arg(call, 0), operator == Operator.VIOLATION_GRAD);
             case SMOOTH_GRAD -> counted(gradients, gradient(Batch.Part.SMOOTH, arg(call, 0)));
@@ -131,15 +125,16 @@ final class Evaluation implements Lowering.Scope {
                         : moved(call, s.multiply(implicitStep, arg(call, 2)));
             case PROX -> counted(solves, prox(call, Batch.Part.WHOLE));
             case PROX_REST -> prox(call, Batch.Part.KINKS);
-            case PROJECT -> local.project(arg(call, 0));
+            case ARGMIN -> counted(solves, local.argmin(arg(call, 0), arg(call, 1), purpose == Purpose.STEP ? Operators.Accuracy.TRACKING : Operators.Accuracy.COLD, machine.solverName(call, purpose == Purpose.STEP)));
+case PROJECT -> local.project(arg(call, 0));
             case USAGE -> s.multiply(machine.vocabulary.get("shared"), arg(call, 0));
             case PROJECT_SET -> local.projectOnSet(arg(call, 0));
             case CONSTRAINTS -> local.constraints(arg(call, 0));
             case PULLBACK -> local.pullback(arg(call, 0), arg(call, 1));
-            case L, WEIGHTED_L, W, R, C, NMAX, NMIN, AVERAGE -> mixed(call, operator, arg(call, 0));
-            case EDGE_SUM ->
-                s.call(machine.edgeSum, call.size(), Signal.Holder.AGENT, onEdges(lowering.value(call.arg(0))));
-            case HEAR -> hear(call);
+            case L, WEIGHTED_L, W, R, C, NMAX, NMIN, AVERAGE, PARTNER -> local.copies() == null ? mixed(call, operator, arg(call, 0)) : machine.holders.edgeSum(s.subtract(onEdges(call), send(call, Operator.LATEST, onEdges(call))));
+case EDGE_SUM -> machine.holders.edgeSum(onEdges(call));
+case LATEST -> send(call, operator, onEdges(call));
+case HEAR -> hear(call);
             case TOPK, RANDK ->
                 selected(
                         call,
@@ -299,14 +294,14 @@ final class Evaluation implements Lowering.Scope {
     }
 
     private Signal hear(Expr call) {
-        Signal message = send(call, Operator.HEAR, onEdges(lowering.value(call.arg(0))));
+        Signal message = send(call, Operator.HEAR, onEdges(call));
         return !machine.channels.impaired()
                 ? message
                 : compare(Operator.EQUAL, align(List.of(message, message, message, lowering.value(call.arg(1)))));
     }
 
     private Signal selected(Expr call, Signal scores) {
-        Signal chosen = s.call(Calls.HIGHEST, call.size(), Signal.Holder.AGENT, scores, arg(call, 1));
+        Signal chosen = s.call(Calls.HIGHEST, call.size(), Holder.AGENT, scores, arg(call, 1));
         Signal kept = s.ifLess(s.number(0), chosen, arg(call, 0), s.number(0));
         if (arg(call, 1).literal() >= 1) {
             packed.put(kept, new Compression(Compression.Kind.TOPK, (int)

@@ -9,7 +9,10 @@ public interface Facts {
     /** One of the numbers that must be measured, such as "smoothness". */
     double measured(String name);
 
-    /** What the averaging methods average. */
+    /** One of those that differ between agents: "modulus" or "dualstep". */
+Field measuredEach(String name);
+
+/** What the averaging methods average. */
     Field values();
 
     /** The values that the run gives to a parameter; none if it keeps its default. */

@@ -1,20 +1,22 @@
 package org.kronflow.language;
 
-import org.kronflow.network.ArcLink;
-import org.kronflow.tile.Link;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.compile.Copies;
 import org.kronflow.compile.Exchange;
 import org.kronflow.formula.Expr;
 import org.kronflow.graph.Graph;
 import org.kronflow.layout.Layout;
+import org.kronflow.network.ArcLink;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Laplacian;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
 import org.kronflow.tile.Compression;
 import org.kronflow.tile.Field;
+import org.kronflow.tile.Link;
 
 /** One exchange for each place in a method's text that sends, however often an integrator comes by. */
 final class Links {
@@ -24,9 +26,10 @@ final class Links {
     private final Facts facts;
     private final IdentityHashMap<Expr, Exchange> real = new IdentityHashMap<>();
     private final IdentityHashMap<Expr, Exchange> probes = new IdentityHashMap<>();
-    private int made;
+    private final @Nullable Copies copies;
+private int made;
 
-    Links(Layout layout, Channels channels, Facts facts) {
+    Links(Layout layout, @Nullable Copies copies, Channels channels, Facts facts) { this.copies = copies;
         this.layout = layout;
         this.channels = channels;
         this.facts = facts;
@@ -62,18 +65,14 @@ final class Links {
                             ? () -> {}
                             : () -> channels.count(2.0 * layout.problem().agents(), 64.0 * length));
         }
-        if (operator == Operator.HEAR) {
-            if (layout.problem().topology().directed() || !(layout.problem().topology() instanceof Graph)) {
-                throw new InputException("hear needs an undirected graph that does not change");
-            }
-            return Neighbours.overEdges(
-                    network,
-                    probe
-                            ? Mailbox.exact(network, (_, _) -> length)
-                            : channels.mailbox((_, _) -> length, facts.linkNumber(made++)),
-                    length);
-        }
-        if (operator == Operator.C && width < length) {
+        if (operator == Operator.PARTNER) {
+if (layout.problem().topology().directed()) { throw new InputException("partner needs an undirected graph"); }
+return new Matching(network, channels, mailbox((_, _) -> 1 + width, probe), width, facts.seed()); }
+if (operator == Operator.HEAR || operator == Operator.LATEST || copies != null) {
+if (layout.problem().topology().directed() || !(layout.problem().topology() instanceof Graph)) {
+throw new InputException("messages on edges need an undirected graph that does not change"); }
+return Neighbours.overEdges(network, copies, mailbox(copies == null ? (_, _) -> length : copies.blocks::message, probe), length, operator != Operator.HEAR); }
+if (operator == Operator.C && width < length) {
             throw new InputException("C needs all components to be shared");
         }
         Channels.Weighting weighting = switch (operator) {
@@ -97,7 +96,9 @@ return link != null ? Neighbours.over(channels, link, link::laplacian, "a Laplac
                         probe ? () -> {} : channels.counter(weighting, bits));
     }
 
-    /** With each edge's weight scaled by the value of its lower-numbered end. It reuses the message of {@code L}. */
+    private Mailbox mailbox(Mailbox.Lengths lengths, boolean probe) { return probe ? Mailbox.exact(network, lengths) : channels.mailbox(lengths, facts.linkNumber(made++)); }
+
+/** With each edge's weight scaled by the value of its lower-numbered end. It reuses the message of {@code L}. */
     Exchange weighted(Expr call, int length, Field values) {
         if (!channels.isDirect(Channels.Weighting.GIVEN)) {
             throw new InputException("weights that differ between agents need a perfect network");

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.algorithm.Equations;
-import org.kronflow.compile.Call;
 import org.kronflow.compile.LocalProblem;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
@@ -25,8 +24,6 @@ import org.kronflow.layout.Layout;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
-import org.kronflow.parallel.AgentStore;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.util.Hashing;
 import org.kronflow.util.Text;
@@ -40,8 +37,7 @@ public final class Machine {
     final LocalProblem local;
     final Vocabulary vocabulary;
     final Links links;
-    final Call toEdges;
-    final Call edgeSum;
+    final Holders holders;
     final @Nullable RowSampler sampler;
     final @Nullable DoubleBinaryOperator gain;
     final Signal round = signals.input(() -> this.roundNow);
@@ -86,11 +82,11 @@ public final class Machine {
                         layout.domain().workers());
         local = new LocalProblem(layout, ledger, signals);
         script = new Script(
-                equations, layout.width(), local.conditions(), name -> blockLength(name, facts.given(name).length));
-        vocabulary = new Vocabulary(layout, channels, facts, signals);
-        links = new Links(layout, channels, facts);
-        toEdges = Calls.toEdges(network, layout.shared());
-        edgeSum = Calls.edgeSum(network, layout.shared());
+                equations, local.width(), local.conditions(), name -> blockLength(name, facts.given(name).length));
+        if (local.copies() != null && equations.isFlow()) { throw new InputException("a method for partitioned problems must be a round, not a flow").at(equations.source()); }
+vocabulary = new Vocabulary(layout, local.copies(), channels, facts, signals);
+links = new Links(layout, local.copies(), channels, facts);
+holders = new Holders(layout, local.copies(), signals);
         DoubleUnaryOperator own = facts.gain();
         gain = own == null ? null : (t, _) -> checked(own, t);
     }
@@ -110,16 +106,13 @@ public final class Machine {
         if (count <= 1 || count == agents) {
             return Math.min(count, 1);
         }
-        if (layout.problem().family() == Family.GLOBAL && count == agents - 1) {
+        if (layout.rules().searches() && count == agents - 1) {
             return 1;
         }
-        if (count != layout.width() && count != agents * layout.width()) {
-            throw new InputException("parameter " + name + " takes one value or " + agents
-                    + (layout.width() > 1 ? ", " + layout.width() + " or " + agents * layout.width() : "") + ", not "
-                    + count);
-        }
-        return layout.width();
-    }
+        int width = layout.rules().ragged() ? 1 : layout.width();
+if (count != width && count != agents * width) {
+throw new InputException("parameter " + name + " takes one value or " + agents + (width > 1 ? ", " + width + " or " + agents * width : "") + ", not " + count); }
+return width; }
 
     private Script.Line parameterLine(String name) {
         return script.lines(Equations.Part.PARAMETERS).stream()
@@ -232,38 +225,25 @@ public final class Machine {
     private void start(Script.Line line) {
         Evaluation pass = new Evaluation(this, Evaluation.Purpose.LOOK, signals.number(0), null);
         Signal value = pass.of(line);
-        boolean onEdges = line.entry().part() == Equations.Part.EDGES;
-        Store store = onEdges
-                ? Store.onEdges(line.name(), network, layout.shared())
-                : field(line.name(), requireNonNull(script.widths.get(line.name())));
-        stores.put(line.name(), store);
-        ledger.state(
-                line.name(),
-                onEdges
-                        ? AgentStore.ragged(store.field()::data, Field.ALIGN, network::start, layout.shared())
-                        : AgentStore.of(store.field()));
+boolean onEdges = line.entry().part() == Equations.Part.EDGES;
+        Store store = onEdges ? Store.of(line.name(), holders.edges, holders.edgeWidth, layout.domain()) : field(line.name(), requireNonNull(script.widths.get(line.name())));
+stores.put(line.name(), store);
+ledger.state(line.name(), store.byAgent());
         if (!value.is(0)) {
             new Routine.Plan(signals, network)
-                    .set(store, fitted(pass, line, store, value))
+                    .set(store, fitted(line, store, value))
                     .compile()
                     .run();
         }
     }
 
     Store field(String name, int width) {
-        return Store.of(name, layout.domain().field(width), layout.domain());
+        return Store.of(name, holders.of(width), width, layout.domain());
     }
 
-    Signal fitted(Evaluation pass, Script.Line line, Store store, Signal value) {
-        if (store.holder() == Signal.Holder.EDGE) {
-            return pass.onEdges(value);
-        }
-        if (value.holder() == Signal.Holder.EDGE) {
-            throw script.error(
-                    line.entry(), "this is a value on edges; add it up with edgesum, or declare it under 'edges'");
-        }
-        return value;
-    }
+    Signal fitted(Script.Line line, Store store, Signal value) {
+if (value.holder().isOnEdges() && !store.holder().isOnEdges()) { throw script.error(line.entry(), "this is a value on edges; add it up with edgesum, or declare it under 'edges'"); }
+try { return holders.raise(value, store.holder()); } catch (InputException e) { throw script.error(line.entry(), String.valueOf(e.getMessage())); } }
 
     /** Sets the round, from 1, and the time that formulas see. */
     public void enter(long number, double now) {
@@ -284,7 +264,7 @@ public final class Machine {
             Signal value = pass.of(line);
             Store store = stores.get(line.name());
             if (store != null) {
-                value = fitted(pass, line, store, value);
+                value = fitted(line, store, value);
                 next.put(store, value);
             }
             pass.values.put(line.name(), value);
@@ -301,8 +281,7 @@ public final class Machine {
         if (!stores.containsKey(name)
                 && script.lines(Equations.Part.ROUND).stream()
                         .anyMatch(line -> line.name().equals(name))) {
-            stores.put(name, field(name, variable.size()));
-            ledger.state(name, AgentStore.of(state(name)));
+            Store store = field(name, variable.size()); stores.put(name, store); ledger.state(name, store.byAgent());
         }
     }
 
@@ -322,7 +301,7 @@ public final class Machine {
             return null;
         }
         for (Store state : stores.values()) {
-            if (value.equals(signals.read(state)) && state.width() == width && state.holder() == Signal.Holder.AGENT) {
+            if (value.equals(signals.read(state)) && state.width() == width && !state.holder().isOnEdges()) {
                 return new Output(state.field(), () -> {});
             }
         }
@@ -331,7 +310,7 @@ public final class Machine {
         }
         Store store = field(part.key(), Math.max(width, value.width()));
         Routine routine = new Routine.Plan(signals, network)
-                .set(store, fitted(pass, line, store, value))
+                .set(store, fitted(line, store, value))
                 .compile();
         return new Output(store.field(), routine::run);
     }
@@ -339,4 +318,7 @@ public final class Machine {
     public Field state(String name) {
         return requireNonNull(stores.get(name)).field();
     }
+
+/** The length of a point in formulas. */
+public int width() { return local.width(); }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.compile.Copies;
 import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
 import org.kronflow.layout.IslandMeans;
@@ -17,7 +18,7 @@ import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
 
 /** The exchanges that are more than a perfect Laplacian. A time of NaN says that the method's own condition has left the message unsent. */
-final class Neighbours {
+public final class Neighbours {
     private Neighbours() {}
 
     /** What is read from a link whose arcs may each have a fate of their own. */
@@ -54,7 +55,7 @@ static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> readi
     }
 
     /** It counts as a message from each agent, and one back. */
-    static Exchange mean(Layout layout, int width, Runnable onSend) {
+    public static Exchange mean(Layout layout, int width, Runnable onSend) {
         IslandMeans means = new IslandMeans(layout, width);
         return new Exchange() {
             private @Nullable Field offered;
@@ -87,24 +88,23 @@ static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> readi
         };
     }
 
-    /** What the other end of each edge sent, and NaN where that was lost. */
-    static Exchange overEdges(Network network, Mailbox mailbox, int width) {
+    /** What the other end of each edge sent. Where that was lost, NaN unless it {@code keepsLast}. */
+static Exchange overEdges(Network network, @Nullable Copies copies, Mailbox mailbox, int width, boolean keepsLast) {
         return new Exchange() {
             @Override
             public void post(Operand sent, double time) {
-                if (!Double.isNaN(time)) {
-                    mailbox.postAll(sent.data(), Field.ALIGN);
-                }
+                if (Double.isNaN(time)) { return; }
+if (copies == null) { mailbox.postAll(sent.data(), Field.ALIGN); } else { mailbox.writeAll(sent.data(), Field.ALIGN); mailbox.post(); }
             }
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
-                mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0));
+                if (copies == null) { mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0), keepsLast); } else { copies.read(mailbox, tile, out, keepsLast); }
             }
 
             @Override
             public boolean direct() {
-                return mailbox.isDirect();
+                return copies == null && mailbox.isDirect();
             }
 
             @Override

@@ -48,7 +48,7 @@ public final class StatedFlow implements Flow {
             if (line.rate()) {
                 rates.put(
                         line.name(),
-                        machine.fitted(pass, line, requireNonNull(machine.stores.get(line.name())), value));
+                        machine.fitted(line, requireNonNull(machine.stores.get(line.name())), value));
             } else {
                 pass.values.put(line.name(), value);
             }

@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Call;
+import org.kronflow.compile.Copies;
+import org.kronflow.compile.Holder;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
@@ -39,20 +42,20 @@ public final class Vocabulary {
             "meandegree",
             "directed",
             "changing",
-            "conditions",
-            "booked");
+            "conditions", "booked", "modulus", "dualstep");
     static final List<String> BLOCKS = List.of("start", "demand", "shared", "value", "leastprice", "mostprice");
 
     private final Layout layout;
     private final Network network;
-    private final Channels channels;
+    private final @Nullable Copies copies;
+private final Channels channels;
     private final Facts facts;
     private final Signals s;
     private final Map<String, Signal> known = new HashMap<>();
 
     private final Map<String, Field> firsts = new HashMap<>();
 
-    Vocabulary(Layout layout, Channels channels, Facts facts, Signals signals) {
+    Vocabulary(Layout layout, @Nullable Copies copies, Channels channels, Facts facts, Signals signals) { this.copies = copies;
         this.layout = layout;
         this.channels = channels;
         this.facts = facts;
@@ -81,7 +84,8 @@ public final class Vocabulary {
     private Signal make(String name) {
         Topology topology = layout.problem().topology();
         return switch (name) {
-            case "start" -> first(name, layout.start());
+            case "start" -> copies == null ? first(name, layout.start()) : copies.start();
+case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name));
             case "value" -> first(name, facts.values());
             case "demand" -> perAgent(s, network, name, layout.demand());
             case "id" -> s.read(Store.of(name, network.field(network::id)));
@@ -130,7 +134,7 @@ public final class Vocabulary {
                                 "the degrees, because the graph switches",
                                 (tile, out, _) -> tile.copy(out.field(), fields.get(channels.phase()))),
                         1,
-                        Signal.Holder.AGENT);
+                        Holder.AGENT);
     }
 
     /** What each agent holds; or numbers, if all agents on all ranks hold the same. */

@@ -25,7 +25,6 @@ import org.kronflow.function.Column;
 import org.kronflow.function.Quadrics;
 import org.kronflow.function.Separable;
 import org.kronflow.network.Network;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.set.Region;
@@ -99,7 +98,7 @@ public final class Batch {
         booked = problem.hasUsage() ? Booking.resources(problem, binder, knownResources) : 0;
         length = own + booked;
         Group group = binder.group;
-        order = problem.family() == Family.PARTITIONED ? null : order(group);
+        order = FamilyRules.of(problem).ragged() ? null : order(group);
         Column asked =
                 Objects.requireNonNullElse(binder.vector(Group.Key.DEMAND, booked > 0 ? booked : own), Column.of(0));
         Column from = binder.vector(Group.Key.START, group.dimension());

@@ -22,7 +22,6 @@ import org.kronflow.formula.Parser;
 import org.kronflow.formula.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.problem.Dataset;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
@@ -241,7 +240,7 @@ final class Binder {
     /** The inequalities, or a global problem's equalities, end to end; null if there are none. */
     @Nullable
     Expr conditions() {
-        boolean equal = problem.family() == Family.GLOBAL;
+        boolean equal = FamilyRules.of(problem).searches();
         List<String> texts = equal ? problem.equalities() : group.constraints();
         List<Expr> parts = IntStream.range(0, texts.size())
                 .mapToObj(k -> equal

@@ -17,7 +17,6 @@ import org.kronflow.network.Partition;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Dataset;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
@@ -103,11 +102,11 @@ public final class Layout implements AutoCloseable {
 
     /** A long block is worked on component by component, which needs a vector's worth of agents to pay. */
     private static int leastTile(Problem problem, int dimension) {
-        return dimension >= 16 && problem.family() != Family.PARTITIONED ? Math.clamp(problem.agents() / 2, 1, 16) : 1;
+        return dimension >= 16 && !FamilyRules.of(problem).ragged() ? Math.clamp(problem.agents() / 2, 1, 16) : 1;
     }
 
     private static double workPerAgent(Problem problem, int width) {
-        if (problem.family() == Family.PARTITIONED || problem.hasUsage()) {
+        if (FamilyRules.of(problem).ragged() || problem.hasUsage()) {
             return 100.0 * width;
         }
         double rows = problem.groups().stream()
@@ -139,7 +138,9 @@ public final class Layout implements AutoCloseable {
         return problem;
     }
 
-    public Network network() {
+    public FamilyRules rules() { return FamilyRules.of(problem); }
+
+public Network network() {
         return network;
     }
 
@@ -222,7 +223,7 @@ public final class Layout implements AutoCloseable {
     }
 
     public Field demand() {
-        if (problem.family() != Family.ALLOCATION || (batches.length == 1 && batches[0].demand.uniform())) {
+        if (!FamilyRules.of(problem).priced() || (batches.length == 1 && batches[0].demand.uniform())) {
             return domain().constant(IntStream.range(0, width)
                     .mapToDouble(k -> batches[0].demand.get(0, k))
                     .toArray());
@@ -235,7 +236,7 @@ public final class Layout implements AutoCloseable {
         for (Batch batch : batches) {
             Column column = source.apply(batch);
             for (int member = 0; member < batch.count; member++) {
-                int dimension = problem.family() == Family.PARTITIONED
+                int dimension = FamilyRules.of(problem).ragged()
                         ? problem.dimension(network.id(batch.first + member))
                         : batch.length;
                 for (int k = 0; k < dimension; k++) {

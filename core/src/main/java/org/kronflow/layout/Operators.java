@@ -6,7 +6,6 @@ import org.kronflow.formula.RowSampler;
 import org.kronflow.formula.Tape;
 import org.kronflow.function.BatchProx;
 import org.kronflow.function.Quadrics;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Tile;
 import org.kronflow.tile.TileMap;
 
@@ -31,7 +30,7 @@ public final class Operators {
     private LocalSolver.Use use(Batch batch, Accuracy accuracy) {
         return new LocalSolver.Use(
                 accuracy != Accuracy.COLD,
-                layout.problem().family() == Family.PARTITIONED ? 1 : Tile.MAX_AGENTS,
+                layout.rules().ragged() ? 1 : Tile.MAX_AGENTS,
                 accuracy == Accuracy.TRACKING ? 1e-4 : 0,
                 batch.population);
     }

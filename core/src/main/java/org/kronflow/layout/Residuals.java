@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
@@ -15,7 +14,7 @@ import org.kronflow.tile.Tile;
  * prices agree and the points balance; in consensus the points agree and the prices balance. Only the point and the
  * prices are taken from the method, and wrong prices can only make the residuals larger.
  */
-public final class Residuals {
+public final class Residuals implements Criterion {
     private static final int SIZE = 0;
     private static final int DISTANCE = 1;
     private static final int PRICE_SIZE = 2;
@@ -51,9 +50,9 @@ public final class Residuals {
         this.layout = layout;
         this.demand = demand;
         domain = layout.domain();
-        allocation = layout.problem().family() == Family.ALLOCATION;
+        allocation = layout.rules().priced();
         limited = !allocation && (layout.traits().hasSets() || layout.conditions() > 0);
-        boolean costless = layout.problem().family() == Family.FEASIBILITY;
+        boolean costless = layout.rules().costless();
         stationarity = costless && !ofViolation ? null : new Stationarity(layout, ofViolation);
         violations = new Violations(layout);
         value = costless || ofViolation
@@ -75,12 +74,12 @@ public final class Residuals {
     }
 
     /** The mean prices at the last assessment. */
-    public IslandMeans prices() {
+    @Override public IslandMeans prices() {
         return prices;
     }
 
     /** Without multipliers, the costs' own gradients stand in for them. */
-    public void assess(Field point, @Nullable Field estimate, Assessment into) {
+    @Override public void assess(Field point, @Nullable Field estimate, Assessment into) {
         x = point;
         multipliers = estimate;
         domain.sweep(survey);

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Rows;
 import org.kronflow.network.Partition;
 import org.kronflow.problem.Dataset;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 
@@ -54,7 +53,7 @@ final class Shapes {
             int g = problem.groupOf(agent);
             Group group = problem.groups().get(g);
             int length = group.dimension();
-            if (problem.family() == Family.PARTITIONED) {
+            if (FamilyRules.of(problem).ragged()) {
                 for (int arc = graph.start(agent); arc < graph.start(agent + 1); arc++) {
                     length += problem.dimension(graph.heard(arc));
                 }

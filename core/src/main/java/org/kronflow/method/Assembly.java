@@ -1,13 +1,12 @@
 package org.kronflow.method;
 
-import org.kronflow.compile.CompiledNoise;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.kronflow.InputException;
-import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.algorithm.Method;
+import org.kronflow.compile.CompiledNoise;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Topology;
 import org.kronflow.graph.Weights;
@@ -21,7 +20,6 @@ import org.kronflow.network.Sleepers;
 import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
 /** The parts that one run is assembled from. It does no work of its own. */
@@ -39,7 +37,10 @@ public final class Assembly {
     /** Whether the method averages the agents' values, rather than solving their problem. */
     boolean averages;
 
-    private final String name;
+    /** Whether the method's gradients can use drawn rows of data. */
+boolean drawsRows;
+
+private final String name;
     private final Field demand;
     private final Judge judge;
 
@@ -62,14 +63,8 @@ public final class Assembly {
         judge = new Judge(layout, demand);
     }
 
-    public Run start(Algorithm algorithm) {
-        require(
-                layout.problem().lines().isEmpty() || algorithm.equals(Catalogue.POWER_FLOW),
-                "knows nothing of a grid's lines; use auto");
-        require(
-                !layout.problem().hasUsage() || Catalogue.coversUsage(algorithm),
-                "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient or tracking-admm");
-        Method method = algorithm.factory().apply(new TileContext(this));
+    /** Completes a method that has been made from these parts. */
+public Run start(Method method) {
         if (channels.mixes()
                 && settings.weights() == null
                 && topology().phases().stream().anyMatch(Graph::isWeighted)) {
@@ -79,7 +74,7 @@ public final class Assembly {
             theory.notes.add(name + " has no W, so the weights have no effect");
         }
         if (settings.batch() > 0
-                && (Catalogue.equations(algorithm).isEmpty()
+                && (!drawsRows
                         || layout.problem().groups().stream()
                                 .allMatch(group -> group.data().isEmpty()))) {
             theory.notes.add(name + " takes no gradients on rows of data here, so the batch has no effect");
@@ -146,9 +141,6 @@ public final class Assembly {
         return layout.problem().topology();
     }
 
-    Family family() {
-        return layout.problem().family();
-    }
 
     /** Stops a method that cannot run on this problem at all. */
     void require(boolean condition, String need) {

@@ -10,6 +10,7 @@ import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Method;
 import org.kronflow.problem.Family;
+import org.kronflow.problem.Problem;
 import org.kronflow.util.Hashing;
 import org.kronflow.util.Text;
 
@@ -23,26 +24,12 @@ public final class Catalogue {
                     Stream.of(
                             inJava(
                                     "halpern-pdhg",
-                                    Set.of(Family.ALLOCATION, Family.CONSENSUS, Family.FEASIBILITY),
-                                    SplittingRun::new,
+                                    Set.of(Family.ALLOCATION, Family.CONSENSUS, Family.FEASIBILITY), assembly -> new SplittingRun(assembly, false),
                                     "rho"),
-                            inJava("halpern-admm", PARTITIONED, SplittingRun::new, "rho")),
+                            inJava("halpern-admm", PARTITIONED, assembly -> new SplittingRun(assembly, false), "rho")),
                     Flows.ALL.stream().map(Recipe::algorithm),
-                    Stream.of(
-                            inJava(
-                                    "dual-split",
-                                    PARTITIONED,
-                                    assembly -> new DualSplit(assembly, false),
-                                    "delta",
-                                    "gamma"),
-                            inJava(
-                                    "dual-split-async",
-                                    PARTITIONED,
-                                    assembly -> new DualSplit(assembly, true),
-                                    "delta",
-                                    "gamma")),
-                    Iterations.ALL.stream().map(Recipe::algorithm),
-                    Stream.of(inJava("gossip", Set.of(Family.CONSENSUS), Gossip::new)))
+                    Stream.of(Iterations.DUAL_SPLIT.algorithm(), inJava("dual-split-async", PARTITIONED, AsynchronousSplit::new, "delta", "gamma")),
+Iterations.ALL.stream().map(Recipe::algorithm))
             .flatMap(part -> part)
             .toList();
 
@@ -50,20 +37,37 @@ public final class Catalogue {
     public static final Algorithm NEWTON = inJava("barrier-newton", CONVEX, assembly -> new NewtonRun(assembly, false));
 
     /** What {@code auto} runs on a grid with lines. */
-    public static final Algorithm POWER_FLOW =
+    private static final Algorithm POWER_FLOW =
             inJava("halpern-opf", Set.of(Family.ALLOCATION), PowerFlowRun::new, "rho");
 
-    /** The baseline with exact means in place of messages. Where Newton's method does not apply, it is the splitting. */
+    /** The baseline with exact means in place of messages. */
     private static final Algorithm CENTRAL = inJava(
             "central",
             CONVEX,
-            assembly -> !assembly.settings.moving() && assembly.judge().model() != null
-                    ? new NewtonRun(assembly, true)
-                    : new SplittingRun(assembly));
+            assembly -> Auto.takesNewtonCentrally(assembly) ? new NewtonRun(assembly, true) : new SplittingRun(assembly, true));
 
     private Catalogue() {}
 
-    static boolean coversUsage(Algorithm algorithm) {
+    /** Starts a method on the parts, unless it cannot serve their problem. */
+public static Run start(Algorithm algorithm, Assembly assembly) {
+Problem problem = assembly.layout.problem();
+assembly.require(problem.lines().isEmpty() || algorithm.equals(POWER_FLOW), "knows nothing of a grid's lines; use auto");
+assembly.require(!problem.hasUsage() || coversUsage(algorithm), "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient or tracking-admm");
+return assembly.start(algorithm.factory().apply(new TileContext(assembly))); }
+
+/** The built-in methods that can serve a problem. */
+public static List<Algorithm> fitting(Problem problem) {
+return problem.lines().isPresent() ? List.of(POWER_FLOW) : ALL.stream().filter(algorithm -> algorithm.families().contains(problem.family())).toList(); }
+
+/** The baseline for a problem, if it has one. */
+public static Optional<Algorithm> central(Problem problem) { return problem.lines().isEmpty() && CONVEX.contains(problem.family()) ? Optional.of(CENTRAL) : Optional.empty(); }
+
+public static Algorithm auto(Problem problem, boolean impaired) { return problem.lines().isPresent() ? POWER_FLOW : auto(problem.family(), impaired); }
+
+/** Whether Newton's method can stand in for it. */
+public static boolean isPlainSplitting(Algorithm algorithm) { return List.of("halpern-pdhg", "halpern-admm").contains(algorithm.name()) && ALL.contains(algorithm); }
+
+private static boolean coversUsage(Algorithm algorithm) {
         return !ALL.contains(algorithm)
                 || List.of("halpern-pdhg", "dual-subgradient", "tracking-admm").contains(algorithm.name());
     }

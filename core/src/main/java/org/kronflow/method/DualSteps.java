@@ -9,8 +9,7 @@ import org.kronflow.util.Text;
 
 /** Each agent's strong convexity modulus delta, and its dual step gamma, which depends on its neighbourhood alone. */
 final class DualSteps {
-    private final Field moduli;
-    private final Field gammas;
+    final Field moduli; final Field gammas;
 
     DualSteps(Assembly assembly, boolean asynchronous) {
         Network network = assembly.network;

@@ -22,7 +22,6 @@ import org.kronflow.language.Machine;
 import org.kronflow.language.StatedFlow;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.IslandMeans;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.util.Heap;
 
@@ -93,7 +92,7 @@ final class FlowRun implements Method, Run {
     private static Integrator integrator(Assembly assembly, Integrator usual) {
         Settings settings = assembly.settings;
         boolean impaired = settings.impaired();
-        boolean smooth = assembly.family() != Family.FEASIBILITY && assembly.traits.smoothCosts();
+        boolean smooth = !assembly.layout.rules().costless() && assembly.traits.smoothCosts();
         Integrator fallback = !smooth
                 ? Integrator.PROX
                 : impaired || settings.moving()

@@ -6,7 +6,6 @@ import java.util.function.DoubleUnaryOperator;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.language.Machine;
 import org.kronflow.network.Channels;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
 /** What is known of a flow's stiffness. */
@@ -66,7 +65,7 @@ interface FlowTheory {
     }
 
     static FlowTheory diminishing(Subject flow) {
-        boolean saddle = flow.assembly.family() != Family.FEASIBILITY;
+        boolean saddle = !flow.assembly.layout.rules().costless();
         DoubleSupplier conditions = saddle
                 ? flow.conditions(flow.machine.state("z"), 1)
                 : flow.integrator == Integrator.PROX

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
+import org.kronflow.layout.Criterion;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Operators;
 import org.kronflow.network.Laplacian;
@@ -17,7 +18,7 @@ import org.kronflow.tile.Link;
 import org.kronflow.tile.Sweep;
 
 /** Judges the copies of a global problem: they agree, meet the equalities, and stand at a stationary point. */
-final class GlobalResiduals {
+final class GlobalResiduals implements Criterion {
     private final Assembly assembly;
     private final Field z;
 
@@ -82,7 +83,8 @@ final class GlobalResiduals {
         };
     }
 
-    void assess(Assessment into) {
+    /** The fields are those that it was made with. */
+@Override public void assess(Field point, @Nullable Field multipliers, Assessment into) {
         assembly.domain.sweep(survey);
         totals.collect();
         meanPoint.collect();
@@ -145,7 +147,7 @@ final class GlobalResiduals {
         });
     }
 
-    void describe(Map<String, Object> details) {
+    @Override public void describe(Map<String, Object> details) {
         if (!finite) {
             return;
         }

@@ -1,5 +1,6 @@
 package org.kronflow.method;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
@@ -9,9 +10,19 @@ import org.kronflow.network.Channels;
 import org.kronflow.tile.Field;
 
 /** The numbers about a problem that a method's formulas may name. */
-record Measurements(Assembly assembly, Recipe recipe) implements Facts {
+final class Measurements implements Facts {
+private final Assembly assembly;
+private final Recipe recipe;
+private @Nullable DualSteps dualSteps;
+
+Measurements(Assembly assembly, Recipe recipe) { this.assembly = assembly; this.recipe = recipe; }
+
+DualSteps dualSteps() { if (dualSteps == null) { dualSteps = new DualSteps(assembly, false); } return dualSteps; }
+
+@Override public Field measuredEach(String name) { return name.equals("modulus") ? dualSteps().moduli : dualSteps().gammas; }
     @Override
     public double measured(String name) {
+assembly.require(!assembly.layout.rules().ragged() || !List.of("smoothness", "curvature", "scale").contains(name), "cannot name " + name + " in a partitioned problem");
         return switch (name) {
             case "smoothness" -> smoothness();
             case "curvature" -> Gauge.ofCost(assembly).curvature(assembly.layout.start());
@@ -48,12 +59,12 @@ record Measurements(Assembly assembly, Recipe recipe) implements Facts {
 
     @Override
     public double[] given(String parameter) {
-        return assembly.parameters.given(parameter, !recipe.equations().isFlow());
+        return assembly.layout.rules().ragged() && assembly.parameters.is(parameter, "theorem") ? new double[0] : assembly.parameters.given(parameter, !recipe.equations().isFlow());
     }
 
     @Override
     public int batch() {
-        return assembly.settings.batch();
+        assembly.drawsRows = true; return assembly.settings.batch();
     }
 
     @Override

@@ -4,7 +4,6 @@ import org.kronflow.graph.Switching;
 import org.kronflow.layout.Batch;
 import org.kronflow.network.Channels;
 import org.kronflow.parallel.Totals;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
 
@@ -34,7 +33,7 @@ final class Mixing {
 
     /** The price of a unit of x, roughly: the costs' typical slope over the variables' typical size, or their curvature. */
     static double typicalCurvature(Assembly assembly) {
-        Field point = assembly.family() == Family.ALLOCATION ? assembly.demand() : assembly.layout.start();
+        Field point = assembly.layout.rules().priced() ? assembly.demand() : assembly.layout.start();
         Field inside = assembly.domain.scratch(assembly.layout.width());
         Field slope = assembly.domain.scratch(assembly.layout.width());
         TileMap projection = assembly.layout.operators().projection();

@@ -13,7 +13,6 @@ import org.kronflow.newton.ChebyshevGossip;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
 import org.kronflow.optimality.Finding;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 
@@ -42,7 +41,7 @@ final class NewtonRun implements Method, Run {
                 "needs formulas and built-in sets, on one island, with at most " + Model.MAX_VARIABLES + " variables");
         model = requireNonNull(known);
         assembly.theory.usesUnion().convex();
-        boolean costless = assembly.family() == Family.FEASIBILITY;
+        boolean costless = assembly.layout.rules().costless();
         Averager averager = exactMeans
                 ? Averager.exact(layout, model.common())
                 : new ChebyshevGossip(layout, assembly.channels, assembly.ledger, model.common());
@@ -80,7 +79,7 @@ final class NewtonRun implements Method, Run {
         follower.assess(into);
         into.objective = objective;
         into.magnitude = 0;
-        boolean bounded = into.proved && assembly.family() == Family.PARTITIONED && !assembly.convexityInDoubt();
+        boolean bounded = into.proved && assembly.layout.rules().ragged() && !assembly.convexityInDoubt();
         into.dualBound = bounded ? Math.min(objective, follower.cost()) - follower.error() : Double.NaN;
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Exchange;
@@ -13,6 +14,7 @@ import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
 import org.kronflow.language.DirectExchange;
+import org.kronflow.language.Neighbours;
 import org.kronflow.language.Vocabulary;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Batch;
@@ -23,7 +25,6 @@ import org.kronflow.layout.Residuals;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Totals;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.TileMap;
@@ -76,10 +77,10 @@ final class NodeSplitting implements Splitting {
     /** What a round works out before it hears from the neighbours, and the Laplacian of the reflection. */
     private record Resolved(Signal answer, Signal estimate, Signal reflected, Signal flow) {}
 
-    NodeSplitting(Assembly assembly, boolean ofViolation) {
+    NodeSplitting(Assembly assembly, boolean ofViolation, boolean exactMeans) {
         this.assembly = assembly;
-        allocation = assembly.family() == Family.ALLOCATION;
-        double curvature = assembly.family() == Family.FEASIBILITY
+        allocation = assembly.layout.rules().priced();
+        double curvature = assembly.layout.rules().costless()
                 ? 1 / assembly.traits.startScale()
                 : Mixing.typicalCurvature(assembly);
         restarts = new Restarts(
@@ -97,16 +98,10 @@ final class NodeSplitting implements Splitting {
         anchorLevel = tile -> level.add(tile, anchor.field());
         totals = new Totals(assembly.domain, 5, 0);
         residuals = new Residuals(assembly.layout, assembly.demand(), false);
-        arcs = assembly.channels.weights(Channels.Weighting.UNION)[0].arcs();
-
-        Network network = assembly.network;
-        Exchange laplacian = new DirectExchange(
-                network,
-                assembly.channels,
-                assembly.channels.laplacians(Channels.Weighting.UNION),
-                assembly.layout.shared(),
-                () -> {});
-        Signal degree = Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
+        arcs = exactMeans ? 2.0 * assembly.agents() : assembly.channels.weights(Channels.Weighting.UNION)[0].arcs();
+Network network = assembly.network;
+UnaryOperator<Signal> laplacian = exactMeans ? throughMeans() : throughNeighbours();
+Signal degree = exactMeans ? s.number(1) : Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
         Signal weight = s.input(restarts::weight);
         Signal levels = s.read(Store.of("level", level.field()));
         Resolved now =
@@ -133,7 +128,20 @@ final class NodeSplitting implements Splitting {
         begin();
     }
 
-    private Store state(String name) {
+    private UnaryOperator<Signal> throughNeighbours() {
+Exchange laplacian = new DirectExchange(assembly.network, assembly.channels, assembly.channels.laplacians(Channels.Weighting.UNION), assembly.layout.shared(), () -> {});
+return sent -> s.message(laplacian, sent, s.number(0)); }
+
+/** Twice the distance from the mean is a Laplacian whose eigenvalues all lie at the bound for degree 1. */
+private UnaryOperator<Signal> throughMeans() {
+Exchange mean = Neighbours.mean(assembly.layout, assembly.layout.width(), () -> {});
+return sent -> onShared(s.multiply(2, s.subtract(sent, s.message(mean, sent, s.number(0)))), s.number(0)); }
+
+private Signal onShared(Signal shared, Signal own) {
+Layout layout = assembly.layout;
+return layout.shared() == layout.width() ? shared : s.ifLess(s.fixed(IntStream.range(0, layout.width()).asDoubleStream().toArray()), s.number(layout.shared()), shared, own); }
+
+private Store state(String name) {
         return Store.of(name, assembly.remember(name, assembly.domain.field(assembly.layout.width())), assembly.domain);
     }
 
@@ -143,7 +151,7 @@ final class NodeSplitting implements Splitting {
 
     /** In allocation the resolvent is that of the cost's conjugate, which Moreau's identity turns into the cost's own prox. */
     private Resolved resolve(
-            LocalProblem local, boolean ofViolation, Signal weight, Signal degree, Exchange laplacian) {
+            LocalProblem local, boolean ofViolation, Signal weight, Signal degree, UnaryOperator<Signal> laplacian) {
         Signal step = allocation ? s.multiply(weight, degree) : s.divide(s.divide(s.number(1), weight), degree);
         Signal v = allocation
                 ? s.add(
@@ -159,25 +167,15 @@ final class NodeSplitting implements Splitting {
 
     /** Where agents have a usage, a holds the prices and then the agent's own point, which no other agent sees. */
     private Signal coupled(Signal forPrices, Signal forOwn) {
-        Layout layout = assembly.layout;
-        return !layout.problem().hasUsage()
-                ? forPrices
-                : s.ifLess(
-                        s.fixed(IntStream.range(0, layout.width())
-                                .asDoubleStream()
-                                .toArray()),
-                        s.number(layout.shared()),
-                        forPrices,
-                        forOwn);
-    }
+        return assembly.layout.problem().hasUsage() ? onShared(forPrices, forOwn) : forPrices; }
 
     private Signal asPrice(Signal move, Signal step) {
         return coupled(move, s.divide(move, step));
     }
 
-    private Resolved reflect(Signal point, Signal slope, Exchange laplacian) {
+    private Resolved reflect(Signal point, Signal slope, UnaryOperator<Signal> laplacian) {
         Signal reflected = s.subtract(s.multiply(2, allocation ? coupled(slope, point) : point), s.read(a));
-        return new Resolved(point, slope, reflected, s.message(laplacian, reflected, s.number(0)));
+        return new Resolved(point, slope, reflected, laplacian.apply(reflected));
     }
 
     private Routine.Plan averaged(Resolved now, Signal weight, Signal levels) {

@@ -7,60 +7,39 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.language.Machine;
 import org.kronflow.layout.Assessment;
+import org.kronflow.layout.CopyResiduals;
+import org.kronflow.layout.Criterion;
 import org.kronflow.layout.IslandMeans;
+import org.kronflow.layout.Layout;
 import org.kronflow.layout.Residuals;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
-/** What a stated method answers, and the judgement of that. */
+/** What a stated method answers, and the judgement of that by its family's conditions. */
 final class Outputs {
-    final Machine.Output answer;
-    private final Machine.@Nullable Output prices;
-    private final @Nullable Residuals residuals;
-    private final @Nullable GlobalResiduals global;
+final Machine.Output answer;
+private final Machine.@Nullable Output prices;
+private final Criterion criterion;
 
-    Outputs(Assembly assembly, Machine machine) {
-        boolean isGlobal = assembly.family() == Family.GLOBAL;
-        int width = isGlobal ? Math.max(1, assembly.layout.conditions()) : assembly.layout.width();
-        answer = requireNonNull(machine.output(Equations.Part.ANSWER, assembly.layout.width()));
-        Machine.Output price = machine.output(Equations.Part.PRICE, width);
-        prices = price != null ? price : machine.output(Equations.Part.MULTIPLIERS, width);
-        residuals = isGlobal ? null : new Residuals(assembly.layout, assembly.demand(), false);
-        global = isGlobal
-                ? new GlobalResiduals(
-                        assembly,
-                        answer.field(),
-                        prices == null ? assembly.domain.constant(new double[width]) : prices.field())
-                : null;
-    }
+Outputs(Assembly assembly, Machine machine) {
+Layout layout = assembly.layout;
+int width = layout.rules().searches() ? Math.max(1, layout.conditions()) : machine.width();
+answer = requireNonNull(machine.output(Equations.Part.ANSWER, machine.width()));
+Machine.Output price = machine.output(Equations.Part.PRICE, width);
+prices = price != null ? price : machine.output(Equations.Part.MULTIPLIERS, width);
+criterion = layout.rules().searches()
+? new GlobalResiduals(assembly, answer.field(), prices == null ? assembly.domain.constant(new double[width]) : prices.field())
+: layout.rules().ragged() ? new CopyResiduals(layout) : new Residuals(layout, assembly.demand(), false); }
 
-    @Nullable
-    Field multipliers() {
-        return prices == null ? null : prices.refreshed();
-    }
+@Nullable Field multipliers() { return prices == null ? null : prices.refreshed(); }
 
-    void assess(Assessment into) {
-        Field point = answer.refreshed();
-        Field multipliers = multipliers();
-        if (residuals != null) {
-            residuals.assess(point, multipliers, into);
-        } else {
-            global().assess(into);
-        }
-    }
+void assess(Assessment into) { criterion.assess(answer.refreshed(), multipliers(), into); }
 
-    GlobalResiduals global() {
-        return requireNonNull(global);
-    }
+/** Each agent's own block. */
+Field point() { return criterion.ownBlocks(answer.refreshed()); }
 
-    @Nullable
-    IslandMeans means() {
-        return residuals == null ? null : residuals.prices();
-    }
+GlobalResiduals global() { return (GlobalResiduals) criterion; }
 
-    void describe(Map<String, Object> details) {
-        if (global != null) {
-            global.describe(details);
-        }
-    }
+@Nullable IslandMeans means() { return criterion.prices(); }
+
+void describe(Map<String, Object> details) { criterion.describe(details); }
 }

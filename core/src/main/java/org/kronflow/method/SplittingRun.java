@@ -8,7 +8,6 @@ import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.AgentStore;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
 /**
@@ -40,23 +39,23 @@ public final class SplittingRun implements Method, Run {
 
     private @Nullable Finding finding;
 
-    SplittingRun(Assembly assembly) {
+    /** With {@code exactMeans}, agents that share one variable hear its mean in place of their neighbours. */
+SplittingRun(Assembly assembly, boolean exactMeans) {
         this.assembly = assembly;
         assembly.require(!assembly.settings.impaired(), "needs a perfect network");
         assembly.theory.usesUnion().convex();
-        costless = assembly.family() == Family.FEASIBILITY;
+        costless = assembly.layout.rules().costless();
         tolerance = Math.min(1e-6, assembly.settings.tolerance() > 0 ? assembly.settings.tolerance() : 1);
-        splitting = splitting(assembly, costless);
+        splitting = splitting(assembly, costless, exactMeans);
         // Format 1 ends with the memory of a second local solver, which is no longer needed.
         assembly.ledger.keep("unused", AgentStore.NONE);
         saved = assembly.ledger.numbers("splitting", 4);
         begin();
     }
 
-    private static Splitting splitting(Assembly assembly, boolean ofViolation) {
-        return assembly.family() == Family.PARTITIONED
+    private static Splitting splitting(Assembly assembly, boolean ofViolation, boolean exactMeans) { return assembly.layout.rules().ragged()
                 ? new BlockSplitting(assembly, ofViolation)
-                : new NodeSplitting(assembly, ofViolation);
+                : new NodeSplitting(assembly, ofViolation, exactMeans);
     }
 
     private void begin() {
@@ -123,13 +122,13 @@ public final class SplittingRun implements Method, Run {
             return null;
         }
         Assembly aside = new Assembly(assembly.layout, "", assembly.settings, false);
-        Splitting probe = splitting(aside, true);
+        Splitting probe = splitting(aside, true, false);
         for (int round = 1; round <= 2 * splitting.restarts().rounds(); round++) {
             probe.advance(1);
             if (round % 20 == 0) {
                 probe.assess(own, true);
                 if (own.feasibility <= tolerance
-                        && (assembly.family() == Family.ALLOCATION || own.consensus <= tolerance)) {
+                        && (assembly.layout.rules().priced() || own.consensus <= tolerance)) {
                     return null;
                 }
                 if (Math.max(own.stationarity, own.consensus) <= tolerance && own.costError <= 1e-5 * own.objective) {

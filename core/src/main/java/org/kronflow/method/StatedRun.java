@@ -65,7 +65,7 @@ long before = assembly.channels.steps();
 
     @Override
     public Field answer() {
-        return outputs.answer.refreshed();
+        return outputs.point();
     }
 
     @Override

@@ -135,14 +135,12 @@ public int total() {
     }
 
     /** Sends an array that has this layout from {@code first} on. It must keep still until it has been read. */ public void postAll(double[] messages, int first) {
-        if (!isDirect()) {
-            System.arraycopy(messages, first, outgoing, 0, total());
-        }
-        post();
-    }
+        if (!isDirect()) { writeAll(messages, first); } post(); }
 
-    /** The tile's messages, all of one length, end to end; NaN for one that did not come with the last post. */
-    public void readAll(Tile tile, int length, double[] posted, int first, double[] out, int at) {
+public void writeAll(double[] messages, int first) { System.arraycopy(messages, first, outgoing, 0, total()); }
+
+    /** The tile's messages, all of one length, end to end; NaN for one that was lost, unless it {@code keepsLast}. */
+    public void readAll(Tile tile, int length, double[] posted, int first, double[] out, int at, boolean keepsLast) {
         int from = network.start(tile.from());
         int to = network.start(tile.to());
         if (faults == null) {
@@ -150,7 +148,7 @@ public int total() {
             return;
         }
         for (int arc = from; arc < to; arc++) {
-            boolean came = arrived(arc);
+            boolean came = keepsLast || arrived(arc);
             for (int k = 0; k < length; k++) {
                 out[at + (arc - from) * length + k] = came ? read(arc, k) : Double.NaN;
             }

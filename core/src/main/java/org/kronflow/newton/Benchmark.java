@@ -3,7 +3,6 @@ package org.kronflow.newton;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Assessment;
 import org.kronflow.network.Ledger;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
 /** The optimum of a problem, found by Newton's method with exact sums, against which any answer can be measured. */
@@ -18,7 +17,7 @@ public final class Benchmark {
     public Benchmark(Model model, Inspector inspector, @Nullable Field start) {
         this.model = model;
         this.inspector = inspector;
-        costless = model.layout.problem().family() == Family.FEASIBILITY;
+        costless = model.layout.rules().costless();
         follower = follower(model);
         if (start != null) {
             follower.startFrom(start);
@@ -55,7 +54,7 @@ public final class Benchmark {
         for (int c = 0; c < demands.length; c++) {
             error += Math.abs(follower.system.mean(c) * (inspector.supply(c) - demands[c]));
         }
-        if (!model.priced && model.layout.problem().family() != Family.PARTITIONED) {
+        if (!model.priced && !model.layout.rules().ragged()) {
             // Copies that disagree can have any total cost, so their mean must be good too.
             double atMean = inspector.inspect(x, true, follower.system.members) - follower.cost();
             error = atMean > error ? atMean : error;

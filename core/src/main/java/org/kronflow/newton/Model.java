@@ -3,9 +3,9 @@ package org.kronflow.newton;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.layout.FamilyRules;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 
 /**
@@ -33,10 +33,10 @@ public final class Model {
         this.layout = layout;
         this.form = form;
         Problem problem = layout.problem();
-        priced = problem.family() == Family.ALLOCATION;
+        priced = FamilyRules.of(problem).priced();
         long length = commonLength(layout);
         common = (int) Math.min(length, MAX_VARIABLES + 1);
-        blockStarts = problem.family() == Family.PARTITIONED && length <= MAX_VARIABLES
+        blockStarts = FamilyRules.of(problem).ragged() && length <= MAX_VARIABLES
                 ? new int[problem.agents() + 1]
                 : null;
         for (int agent = 0; blockStarts != null && agent < problem.agents(); agent++) {
@@ -69,7 +69,7 @@ public final class Model {
     }
 
     private static long commonLength(Layout layout) {
-        return layout.problem().family() != Family.PARTITIONED
+        return !layout.rules().ragged()
                 ? layout.shared()
                 : layout.problem().groups().stream()
                         .mapToLong(group -> (long) group.count() * group.dimension())

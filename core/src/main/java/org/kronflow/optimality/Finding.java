@@ -12,7 +12,6 @@ import org.kronflow.network.OrderedStream;
 import org.kronflow.newton.Benchmark;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
 
@@ -67,7 +66,7 @@ public record Finding(boolean unbounded, String message, Field point, Map<String
                 layout.network()::local,
                 layout.answers(direction),
                 (_, values, at, size) -> rows.add(Arrays.copyOfRange(values, at, at + size)));
-        boolean one = problem.family() == Family.CONSENSUS && layout.shared() == layout.width();
+        boolean one = layout.rules().sharesPoint() && layout.shared() == layout.width();
         double most = rows.stream()
                 .limit(one ? 1 : rows.size())
                 .mapToDouble(row -> Dense.maxAbs(row, 0, row.length))

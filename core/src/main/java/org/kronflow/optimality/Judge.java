@@ -2,12 +2,12 @@ package org.kronflow.optimality;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Assessment;
+import org.kronflow.layout.FamilyRules;
 import org.kronflow.layout.Layout;
 import org.kronflow.newton.Benchmark;
 import org.kronflow.newton.Inspector;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
 
@@ -42,7 +42,7 @@ public final class Judge {
     public @Nullable Model model() {
         if (!modelSought) {
             modelSought = true;
-            model = layout.problem().family() == Family.GLOBAL && layout.conditions() > 0 ? null : Model.of(layout);
+            model = layout.rules().searches() && layout.conditions() > 0 ? null : Model.of(layout);
         }
         return model;
     }
@@ -65,7 +65,7 @@ public final class Judge {
     /** Null unless a search over prices finds the optimum, which takes no more than 70 sweeps. */
     private @Nullable PriceSearch priced() {
         if (search == null
-                && layout.problem().family() == Family.ALLOCATION
+                && layout.rules().priced()
                 && layout.traits().separable()) {
             search = new PriceSearch(layout, demand);
         }
@@ -97,7 +97,7 @@ public final class Judge {
             return;
         }
         // A global problem has many minima, and its copies claim only the one that they stand at.
-        Benchmark optimum = layout.problem().family() == Family.GLOBAL
+        Benchmark optimum = layout.rules().searches()
                 ? new Benchmark(known, inspector(), answer)
                 : benchmark(known);
         if (optimum.usable()) {
@@ -123,7 +123,7 @@ public final class Judge {
     /** Whether {@link #confirm} takes about a second at most. */
     public boolean quick() {
         Problem problem = layout.problem();
-        if (problem.agents() > 5000 || problem.family() == Family.GLOBAL) {
+        if (problem.agents() > 5000 || FamilyRules.of(problem).searches()) {
             return false;
         }
         Model known = model();
@@ -139,7 +139,7 @@ public final class Judge {
     }
 
     public double condition(Field point) {
-        boolean scalar = layout.width() == 1 && layout.problem().family() != Family.PARTITIONED;
+        boolean scalar = layout.width() == 1 && !layout.rules().ragged();
         return scalar || model() == null ? 1 : inspector().condition(point);
     }
 }

@@ -35,11 +35,7 @@ public final class Diagnosis {
     public static List<Diagnosis> of(Problem problem, Options options) {
         List<Algorithm> algorithms = options.algorithm != null
                 ? List.of(options.algorithm)
-                : problem.lines().isPresent()
-                        ? List.of(Catalogue.POWER_FLOW)
-                        : Catalogue.all().stream()
-                                .filter(algorithm -> algorithm.families().contains(problem.family()))
-                                .toList();
+                : Catalogue.fitting(problem);
         Set<String> known = algorithms.stream()
                 .flatMap(algorithm -> algorithm.parameters().stream())
                 .collect(Collectors.toSet());
@@ -67,7 +63,7 @@ public final class Diagnosis {
         Assembly assembly = new Assembly(layout, algorithm.name(), options.settings(), true);
         List<String> stages = List.of();
         try {
-            stages = assembly.start(algorithm).explain();
+            stages = Catalogue.start(algorithm, assembly).explain();
         } catch (InputException refusal) {
             if (!Catalogue.signature(algorithm).isEmpty()) {
                 throw refusal;

@@ -19,7 +19,6 @@ import org.kronflow.method.Auto;
 import org.kronflow.method.AveragedValues;
 import org.kronflow.method.Catalogue;
 import org.kronflow.method.Run;
-import org.kronflow.method.SplittingRun;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.problem.Problem;
@@ -42,12 +41,10 @@ final class Engine implements AutoCloseable {
 
     final Options options;
     private @Nullable Scorer scorer;
-    private final boolean moving;
+    
     private final double firstStep;
 
-    private Engine(Layout layout, Options options, Algorithm algorithm) {
-        this(layout, options, algorithm, new double[StopRule.MEMORY]);
-    }
+    
 
     private Engine(Layout layout, Options options, Algorithm algorithm, double[] loop) {
         this.loop = loop;
@@ -55,17 +52,14 @@ final class Engine implements AutoCloseable {
         this.options = options;
         this.algorithm = algorithm;
         assembly = new Assembly(layout, algorithm.name(), options.settings(), false);
-        run = assembly.start(algorithm);
-        moving = options.settings().moving();
+        run = Catalogue.start(algorithm, assembly);
         firstStep = run.stableStep();
         assembly.ledger().adopt("loop", loop);
     }
 
     /** With no algorithm given, the options choose. */
     static Engine start(Problem problem, Options options, @Nullable Algorithm given) {
-        Algorithm usual = options.algorithm == null && problem.lines().isPresent()
-                ? Catalogue.POWER_FLOW
-                : options.algorithmFor(problem.family());
+        Algorithm usual = options.algorithmFor(problem);
         requireFit(usual, problem, options);
         Layout layout = options.layOut(problem);
         try {
@@ -76,7 +70,7 @@ final class Engine implements AutoCloseable {
                     own,
                     given != null
                             ? given
-                            : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual);
+                            : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual, new double[StopRule.MEMORY]);
         } catch (RuntimeException | OutOfMemoryError e) {
             layout.close();
             throw e;
@@ -85,8 +79,7 @@ final class Engine implements AutoCloseable {
 
     private static void requireFit(Algorithm algorithm, Problem problem, Options options) {
         if (!algorithm.families().contains(problem.family())) {
-            String fitting = Catalogue.all().stream()
-                    .filter(other -> other.families().contains(problem.family()))
+            String fitting = Catalogue.fitting(problem).stream()
                     .map(Algorithm::name)
                     .collect(Collectors.joining(", "));
             throw new InputException(algorithm.name() + " does not solve "
@@ -102,24 +95,22 @@ final class Engine implements AutoCloseable {
 
     /** Whether {@code auto} runs, and has a second method to turn to. */
     boolean hasAlternative() {
-        return options.algorithm == null && (run instanceof SplittingRun || algorithm.equals(Catalogue.NEWTON));
+        return options.algorithm == null && (Catalogue.isPlainSplitting(algorithm) || algorithm.equals(Catalogue.NEWTON));
     }
 
     Algorithm alternative() {
-        return Auto.after(algorithm, options.algorithmFor(layout.problem().family()));
+        return Auto.after(algorithm, options.algorithmFor(layout.problem()));
     }
 
     /** A fresh start of that second method, on the same layout. */
-    Engine switched() {
-        return new Engine(layout, options, alternative());
-    }
+    Engine switched() { return new Engine(layout, options, alternative(), loop); }
 
     /** The second method, going on from this one's point and counts. */
     Engine handOver() {
         run.assess(assessment);
         Engine next = switched();
         next.assembly.carryCounts(assembly);
-        System.arraycopy(loop, 0, next.loop, 0, loop.length);
+        
         next.run.takeOver(assessment.blownUp() ? layout.start() : run.answer());
         return next;
     }
@@ -133,12 +124,10 @@ final class Engine implements AutoCloseable {
         }
     }
 
-    boolean isMoving() {
-        return moving;
-    }
+    boolean isMoving() { return options.moving; }
 
     /** Takes at least one step and at most so many, and returns how many. */
-    long advance(long most) {
+    long advance(long most) { boolean moving = isMoving();
         if (moving) {
             moveTo(isFlow() ? run.time() : (double) steps() * options.period);
         }

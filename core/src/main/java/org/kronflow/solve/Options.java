@@ -62,7 +62,7 @@ public final class Options implements Cloneable {
     private int @Nullable [] owners;
 
     /** Whether the problem changes with time, which a run finds out for itself. */
-    private boolean moving;
+    boolean moving;
 
     Communicator ranks = Communicator.SINGLE;
 
@@ -135,7 +135,9 @@ public final class Options implements Cloneable {
         return algorithm != null ? algorithm : Catalogue.auto(family, settings().faults().any());
     }
 
-    public Options withParameter(String name, double... values) {
+    Algorithm algorithmFor(Problem problem) { return algorithm != null ? algorithm : Catalogue.auto(problem, settings().faults().any()); }
+
+public Options withParameter(String name, double... values) {
         return withParameter(
                 name, Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(",")));
     }

@@ -1,6 +1,7 @@
 package org.kronflow.solve;
 
-import org.kronflow.problem.Family;
+import org.kronflow.layout.FamilyRules;
+import org.kronflow.method.Catalogue;
 import org.kronflow.problem.Problem;
 
 /** A tight solve by {@code central}, or where that falls short by {@code auto} on a perfect network, against which other runs are measured. */
@@ -8,8 +9,7 @@ public final class Reference {
     private static final double TOLERANCE = 1e-9;
     private static final double USABLE = 1e-6;
 
-    /** Beyond this many agents, auto's cheap rounds get there sooner than Newton's few. */
-    private static final int MOST_CENTRAL = 5000;
+    
 
     private final Result result;
 
@@ -22,19 +22,14 @@ public final class Reference {
         Problem problem = given.at(given.instant().orElse(0));
         // A global problem's flow is slow to settle further, and its cost is already right to the square of the
         // tolerance.
-        Options plain = problem.family() == Family.GLOBAL
+        Options plain = FamilyRules.of(problem).searches()
                 ? options.reference().withTolerance(USABLE).withMaxSteps(200_000)
                 : options.reference()
                         .withTolerance(TOLERANCE)
                         .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
         Options timed =
                 Double.isFinite(options.maxSeconds) ? plain.withMaxSeconds(Math.max(10, options.maxSeconds)) : plain;
-        Reference central =
-                problem.family() == Family.GLOBAL || problem.lines().isPresent() || problem.agents() > MOST_CENTRAL
-                        ? null
-                        : new Reference(Solver.solve(problem, timed.withAlgorithm("central")));
-        return central != null && central.usable() ? central : new Reference(Solver.solve(problem, timed));
-    }
+        return Catalogue.central(problem).map(baseline -> new Reference(Solver.solve(problem, timed.withAlgorithm(baseline)))).filter(Reference::usable).orElseGet(() -> new Reference(Solver.solve(problem, timed))); }
 
     public Result result() {
         return result;

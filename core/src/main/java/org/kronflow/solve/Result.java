@@ -15,7 +15,6 @@ import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.Domain;
-import org.kronflow.problem.Family;
 
 /** Where a run stands. It is a copy, and outlives its solver. */
 public final class Result {
@@ -50,7 +49,7 @@ public final class Result {
         answers = new Answers(engine.layout, finding == null ? engine.run.answer() : finding.point());
         if (finding != null && finding.details().get("violation") instanceof Double violation) {
             Judge judge = engine.assembly.judge();
-            assessment.objective = engine.layout.problem().family() == Family.FEASIBILITY
+            assessment.objective = engine.layout.rules().costless()
                     ? violation
                     : judge.model() == null
                             ? assessment.objective
@@ -66,7 +65,7 @@ public final class Result {
         localSolves = engine.assembly.work().solves();
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(engine.assembly.usedParameters()));
         IslandMeans prices =
-                engine.layout.problem().family() == Family.ALLOCATION && finding == null ? engine.run.prices() : null;
+                engine.layout.rules().priced() && finding == null ? engine.run.prices() : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.shared());
         if (engine.layout.traits().namesTime()) {
             details.put("instant", engine.layout.problem().instant().orElse(0));
@@ -76,7 +75,7 @@ public final class Result {
         } else {
             details.putAll(finding.details());
         }
-        if (engine.layout.problem().family() == Family.PARTITIONED && Double.isFinite(assessment.dualBound)) {
+        if (engine.layout.rules().ragged() && Double.isFinite(assessment.dualBound)) {
             details.put("dualBound", assessment.dualBound);
             details.put("gap", assessment.objective - assessment.dualBound);
         }

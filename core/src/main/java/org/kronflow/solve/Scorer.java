@@ -3,19 +3,19 @@ package org.kronflow.solve;
 import java.util.stream.IntStream;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
+import org.kronflow.layout.FamilyRules;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Totals;
 import org.kronflow.problem.Dataset;
-import org.kronflow.problem.Family;
 import org.kronflow.tile.Field;
 
 /** Measures the state at the last assessment against what lies outside the run. Every rank must ask. */
 final class Scorer {
     private final Engine engine;
     private final Layout layout;
-    private final Family family;
+    private final FamilyRules rules;
     private final IslandMeans means;
     private final Batched value;
     private final Totals totals;
@@ -25,9 +25,9 @@ final class Scorer {
     Scorer(Engine engine) {
         this.engine = engine;
         layout = engine.layout;
-        family = layout.problem().family();
+        rules = layout.rules();
         means = new IslandMeans(layout, layout.shared());
-        value = family == Family.FEASIBILITY
+        value = rules.costless()
                 ? layout.operators().violation(true)
                 : layout.operators().value(Batch.Part.WHOLE);
         totals = new Totals(layout.domain(), 1, 0);
@@ -49,9 +49,7 @@ final class Scorer {
             return new Scores(Double.NaN, Double.NaN);
         }
         double optimum = reference.result().objective();
-        double total = family == Family.ALLOCATION || family == Family.PARTITIONED
-                ? engine.assessment.objective
-                : costAtMean();
+        double total = rules.sharesPoint() ? costAtMean() : engine.assessment.objective;
         Field answer = engine.run.answer();
         Network network = layout.network();
         double squares = 0;
@@ -78,7 +76,7 @@ final class Scorer {
             totals.add(tile, 0, tile.sum(cost, 0));
         });
         totals.collect();
-        return totals.sum(0) / (family == Family.GLOBAL ? layout.problem().agents() : 1);
+        return totals.sum(0) / (rules.searches() ? layout.problem().agents() : 1);
     }
 
     /** Features that the point lacks count for nothing, and a score of exactly zero stands for the class -1. */

@@ -13,7 +13,6 @@ import org.kronflow.layout.Residuals;
 import org.kronflow.optimality.Capacity;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Shortfall;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
@@ -46,7 +45,7 @@ public final class Solver implements AutoCloseable {
     /** Runs from the present state until the tolerance or a limit is reached. */
     public Result solve() {
         Finding shortage = engine().options.tolerance > 0
-                        && engine().layout.problem().family() == Family.ALLOCATION
+                        && engine().layout.rules().priced()
                         && !engine.layout.problem().hasUsage()
                         && engine.layout.problem().lines().stream().allMatch(PowerLines::isLossless)
                 ? Capacity.shortOf(engine.layout, engine.assembly.demand())

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Assessment;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
-import org.kronflow.problem.Family;
 import org.kronflow.util.Text;
 
 /**
@@ -68,7 +67,7 @@ final class StopRule {
                         ? Long.MAX_VALUE
                         : engine.isFlow()
                                         || engine.run.provesItself()
-                                        || engine.layout.problem().family() == Family.PARTITIONED
+                                        || engine.layout.rules().ragged()
                                 ? SLOW_STEPS
                                 : OTHER_STEPS;
         return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
@@ -99,7 +98,7 @@ final class StopRule {
         if (options.tolerance > 0 && now.proved && now.meets(options.tolerance)) {
             return new Ending(
                     Status.CONVERGED,
-                    engine.layout.problem().family() == Family.GLOBAL
+                    engine.layout.rules().searches()
                             ? "the copies agree on a stationary point, which is not proven to be the global minimum"
                             : "the optimality conditions hold to " + Text.number(options.tolerance)
                                     + (engine.assembly.convexityInDoubt()
@@ -180,7 +179,7 @@ final class StopRule {
     private Ending diverged() {
         if (options.algorithm == null
                 && options.step == 0
-                && engine.layout.problem().family() != Family.GLOBAL) {
+                && !engine.layout.rules().searches()) {
             Finding finding = engine.assembly.judge().finding();
             return finding != null
                     ? new Ending(finding)

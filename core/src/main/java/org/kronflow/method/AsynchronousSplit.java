@@ -17,16 +17,15 @@ import org.kronflow.util.Hashing;
 
 /**
  * Dual ascent on the agreement of the copies. Agent i minimises its cost plus the sum over arcs of (theta_ij - theta_ji) . z,
- * and steps theta_ij by gamma_i (z_i - z_j). All agents do so together, or one at a time as their timers fire.
- */
-final class DualSplit implements Method, Run {
+ * and steps theta_ij by gamma_i (z_i - z_j). They do so one at a time, as their timers fire. */
+final class AsynchronousSplit implements Method, Run {
     private static final int TIME = 0;
     private static final int FIRINGS = 1;
 
     private final Assembly assembly;
     private final Network network;
     private final Blocks blocks;
-    private final boolean asynchronous;
+    
     private final DualSteps steps;
     private final double[] z;
     private final double[] prices;
@@ -38,23 +37,21 @@ final class DualSplit implements Method, Run {
     private final BlockResiduals residuals;
     private final double[] saved;
     private final Sweep solveAll;
-    private final Sweep ascendAll;
+    
     private boolean published;
 
-    DualSplit(Assembly assembly, boolean asynchronous) {
-        this.assembly = assembly;
-        this.asynchronous = asynchronous;
+    AsynchronousSplit(Assembly assembly) { this.assembly = assembly;
         assembly.requireFixedUndirected();
         assembly.require(
-                !asynchronous || assembly.domain.ranks().size() == 1,
+                assembly.domain.ranks().size() == 1,
                 "fires one agent at a time, so it cannot run on several ranks; use dual-split or auto");
         assembly.require(
-                !asynchronous || !assembly.settings.impaired(),
+                !assembly.settings.impaired(),
                 "has timers of its own, and does not run on an imperfect network; use dual-split");
         assembly.theory.connected().convex();
         network = assembly.network;
         blocks = new Blocks(assembly.layout);
-        steps = new DualSteps(assembly, asynchronous);
+        steps = new DualSteps(assembly, true);
         z = blocks.array();
         prices = blocks.array();
         pulls = blocks.scratch();
@@ -72,11 +69,7 @@ final class DualSplit implements Method, Run {
                 solve(tile.worker(), i);
             }
         };
-        ascendAll = tile -> {
-            for (int i = tile.from(); i < tile.to(); i++) {
-                ascend(i);
-            }
-        };
+        
         Field start = network.shared(assembly.layout.start());
         for (int i = 0; i < network.owned(); i++) {
             blocks.assemble(i, start, z, blocks.start(i));
@@ -88,22 +81,8 @@ final class DualSplit implements Method, Run {
         if (!published) {
             publish();
         }
-        if (asynchronous) {
-            if (saved[FIRINGS] == 0) {
-                assembly.domain.sweep(solveAll);
-                assembly.work.add(0, 1);
-            }
-            for (int k = 0; k < assembly.agents(); k++) {
-                fire();
-            }
-            return;
-        }
-        multipliers.post();
-        assembly.domain.sweep(solveAll);
-        assembly.work.add(0, 1);
-        copies.post();
-        assembly.domain.sweep(ascendAll);
-    }
+        if (saved[FIRINGS] == 0) { assembly.domain.sweep(solveAll); assembly.work.add(0, 1); }
+for (int k = 0; k < assembly.agents(); k++) { fire(); } }
 
     /** Mailboxes are not part of a checkpoint, so they are filled from the state before the first step. */
     private void publish() {
@@ -115,7 +94,7 @@ final class DualSplit implements Method, Run {
                 }
             }
         }
-        published = !assembly.settings.impaired();
+        published = true;
     }
 
     /** N timers of rate 1 are one timer of rate N that picks a uniform agent, so a firing needs no queue. */
@@ -177,9 +156,7 @@ final class DualSplit implements Method, Run {
 
     @Override
     public void describe(Map<String, Object> details) {
-        if (!asynchronous) {
-            return;
-        }
+        
         details.put("firings", (long) saved[FIRINGS]);
         details.put("timerTime", saved[TIME]);
     }
