@@ -131,12 +131,12 @@ final class RunOptions {
     @Nullable
     Path partition;
 
-    /** With a partition of the user's, a rank cannot tell which rows of a table it may leave out. */
+    
     Loaded load(Terminal terminal, Path file, long ownSeed) {
         Loading loading = terminal.loading(ownSeed);
         return grid.load(
                 file,
-                partition == null ? loading : new Loading(ownSeed, 0, 1, loading.warn()).tellingOf(loading.opened()));
+                partition == null ? loading : loading.withPartition(partition));
     }
 
     /** Everything but the algorithm and its parameters. */

@@ -21,7 +21,9 @@ import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Operators;
+import org.kronflow.layout.Traits;
 import org.kronflow.network.Ledger;
+import org.kronflow.problem.Group;
 import org.kronflow.set.Ball;
 import org.kronflow.set.Box;
 import org.kronflow.set.Flats;
@@ -34,7 +36,9 @@ public final class LocalProblem {
     /** The longest simplex whose projection is fused. */
     private static final int SHORT_SIMPLEX = 8;
 
-    private final Layout layout;
+    public final Motion motion;
+
+private final Layout layout;
     private final Operators operators;
     private final Ledger ledger;
     private final Signals s;
@@ -46,7 +50,9 @@ private final @Nullable Copies copies;
     private final Map<Object, Signal> parameters = new HashMap<>();
     private final Map<String, Call> calls = new HashMap<>();
 
-    public LocalProblem(Layout layout, Ledger ledger, Signals signals) {
+    /** With {@code moving}, the run moves the time that the problem's formulas name. */
+public LocalProblem(Layout layout, Ledger ledger, Signals signals, boolean moving) {
+motion = new Motion(layout, moving, signals.number(0));
         this.layout = layout;
         this.ledger = ledger;
         operators = layout.operators();
@@ -105,9 +111,9 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     private Lowering at(Signal x) {
         return new Lowering(s, new Lowering.Scope() {
             @Override
-            public Signal variable(Expr name) {
-                return x;
-            }
+            public Signal variable(Expr name) { return name.isTimed() ? motion.now() : x; }
+
+@Override public boolean isFixed(Expr value) { return value.isConstant() && !(value.isTimed() && motion.isFollowed()); }
 
             @Override
             public Signal constant(Expr value) {
@@ -129,8 +135,31 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
         });
     }
 
-    public Signal gradient(Batch.Part part, Signal v) {
-        Signal x = held(v);
+    /** A bound or the demand at the present time. */
+private Signal following(Group.Key key) {
+return alike ? at(s.number(0)).value(batch.stated(key)) : call("the " + key.path() + " in time", "", () -> operators.following(each -> each.stated(key), false), n, held(s.number(0)), motion.now()); }
+
+/** Null unless it follows the time. */
+public @Nullable Signal movingDemand() { return motion.demand ? following(Group.Key.DEMAND) : null; }
+
+private Signal movingGradient(Batch.Part part, Signal x) {
+return everywhere(Lowering.covers(batch.expr(part))) ? held(at(x).gradient(batch.expr(part), s.number(1)))
+: call((part == Batch.Part.WHOLE ? "the gradient" : "the smooth gradient") + " in time", "the cost has data, matrices, lists or code", () -> operators.following(each -> each.expr(part), true), n, x, motion.now()); }
+
+/** Null unless the cost is separable, with kinks that keep still, and any set a box. */
+private @Nullable Signal movingProx(Batch.Part part, boolean restricted, Signal x, Signal step) {
+Traits traits = layout.traits();
+boolean smooth = part == Batch.Part.SMOOTH || traits.lacks(Batch.Part.KINKS);
+if (!traits.separable(part) || (restricted && !traits.onlyBoxes()) || !(smooth || (everywhere(batch.separable(Batch.Part.KINKS) != null) && !motion.moves(Batch.Part.KINKS)))) { return null; }
+boolean curved = part == Batch.Part.WHOLE || part == Batch.Part.SMOOTH;
+Signal slope = curved ? gradient(Batch.Part.SMOOTH, s.number(0)) : s.number(0);
+Signal square = curved ? s.multiply(0.5, s.subtract(gradient(Batch.Part.SMOOTH, s.number(1)), slope)) : s.number(0);
+Separable kinked = smooth || part == Batch.Part.NONE ? null : batch.separable(Batch.Part.KINKS);
+Signal point = kinked == null ? separableProx(square, slope, List.of(), x, step) : separableProx(s.add(square, parameter(kinked.square())), s.add(slope, parameter(kinked.slope())), kinked.kinks(), x, step);
+return restricted ? projectOnSet(point) : point; }
+
+public Signal gradient(Batch.Part part, Signal v) {
+        Signal x = held(v); if (motion.moves(part)) { return movingGradient(part, x); }
         Separable cost = batch.separable(part);
         if (everywhere(cost != null)) {
             Signal slope = s.add(
@@ -155,7 +184,7 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     }
 
     public Signal sampledGradient(Batch.Part part, Signal v, RowSampler sampler, Signal round) {
-        Call call = calls.computeIfAbsent("sampled " + part, _ -> {
+        if (motion.moves(part)) { motion.freeze(); } Call call = calls.computeIfAbsent("sampled " + part, _ -> {
             Batched gradient = operators.sampledGradient(part, sampler);
             return Call.of("a gradient on drawn rows, because the cost has data", (tile, out, in) -> {
                 sampler.enter(tile.worker(), (long) in[1].data()[in[1].at(tile, 0)]);
@@ -169,21 +198,17 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     public Signal prox(
             Batch.Part part, boolean restricted, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
         Signal x = held(v);
-        Separable cost = batch.separable(part);
+        if (motion.moves(part) || (restricted && motion.bounds)) {
+Signal point = movingProx(part, restricted, x, step);
+if (point != null) { return point; }
+motion.freeze(); }
+Separable cost = batch.separable(part);
         boolean free = !restricted || batch.set == null;
         boolean unlimited = !restricted || batch.conditions == null;
-        if (layout.domain()
-                        .maxOverRanks(
-                                layout.batches().stream()
-                                                .allMatch(each -> each.isNothing(part)
-                                                        && (!restricted || each.conditions == null))
-                                        ? 0
-                                        : 1)
-                == 0) {
-            return restricted ? projectOnSet(x) : x;
+        if (layout.traits().lacks(part) && (!restricted || layout.conditions() == 0)) { return restricted ? projectOnSet(x) : x;
         }
         if (everywhere(cost != null && unlimited && (free || batch.set instanceof Box || cost.isotropic()))) {
-            Signal point = separableProx(requireNonNull(cost), x, step);
+            Signal point = separableProx(parameter(requireNonNull(cost).square()), parameter(cost.slope()), cost.kinks(), x, step);
             return restricted ? projectOnSet(point) : point;
         }
         return call(
@@ -201,11 +226,11 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     }
 
     /** The median of the kinks and of the pieces' own prox points, built up from the steepest piece. */
-    private Signal separableProx(Separable cost, Signal v, Signal step) {
-        Signal stiffness = s.add(s.multiply(s.multiply(2, step), parameter(cost.square())), 1);
-        Signal give = s.divide(s.number(1), stiffness);
-Signal slope = parameter(cost.slope()); for (Separable.Kink kink : cost.kinks()) { slope = s.add(slope, parameter(kink.weight())); } Signal point = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
-        for (Separable.Kink kink : cost.kinks().reversed()) {
+    private Signal separableProx(Signal square, Signal linear, List<Separable.Kink> kinks, Signal v, Signal step) {
+Signal give = s.divide(s.number(1), s.add(s.multiply(s.multiply(2, step), square), 1));
+Signal slope = linear;
+for (Separable.Kink kink : kinks) { slope = s.add(slope, parameter(kink.weight())); } Signal point = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
+        for (Separable.Kink kink : kinks.reversed()) {
             slope = s.subtract(slope, s.multiply(2, parameter(kink.weight())));
             Signal piece = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
             Signal corner = parameter(kink.position());
@@ -230,7 +255,7 @@ Signal slope = parameter(cost.slope()); for (Separable.Kink kink : cost.kinks())
 
     public Signal projectOnSet(Signal v) {
         Signal x = held(v);
-        if (!layout.traits().hasSets()) {
+        if (motion.bounds) { return math.clamp(x, following(Group.Key.LOWER), following(Group.Key.UPPER)); } if (!layout.traits().hasSets()) {
             return x;
         }
         if (everywhere(batch.set instanceof Box)) {
@@ -346,9 +371,7 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
                         held(v));
     }
 
-    public Signal violationProx(boolean withSet, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
-        return call(
-                "the violation's prox",
+    public Signal violationProx(boolean withSet, Operators.Accuracy accuracy, Signal v, Signal step, String name) { if (withSet && motion.bounds) { motion.freeze(); } return call( "the violation's prox",
                 "it has no closed form in lanes",
                 () -> remembered(operators.violationProx(withSet, accuracy), name),
                 n,

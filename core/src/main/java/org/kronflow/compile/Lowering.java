@@ -19,7 +19,10 @@ public final class Lowering {
         /** A part that depends on no variable. */
         Signal constant(Expr value);
 
-        /** It lowers the arguments that it needs. */
+        /** Whether {@link #constant} serves for it. Otherwise a leaf is a variable. */
+default boolean isFixed(Expr value) { return value.isConstant(); }
+
+/** It lowers the arguments that it needs. */
         Signal operator(Expr call);
 
         /** The arguments of an operation, brought to one holder. */
@@ -75,7 +78,7 @@ public final class Lowering {
             boolean broadcast = e.op() == Op.GATHER && e.arg(0).size() == 1;
             known = broadcast
                     ? value(e.arg(0))
-                    : e.isConstant() ? scope.constant(e) : e.op() == Op.VARIABLE ? scope.variable(e) : operation(e);
+                    : scope.isFixed(e) ? scope.constant(e) : e.op() == Op.VARIABLE || e.op() == Op.CONSTANT ? scope.variable(e) : operation(e);
             values.put(e, known);
         }
         return known;

@@ -37,7 +37,7 @@ final class Phases {
             signal.inputs().forEach(arg -> users.computeIfAbsent(arg, _ -> new ArrayList<>()).add(signal));
         }
         int last = assign(work, stored);
-        Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparingInt((Group group) -> group.holder.fineness()).thenComparingInt(Group::width));
+        Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparingInt((Group group) -> group.holder.fineness()).thenComparing(group -> group.holder.name()).thenComparingInt(Group::width));
         for (int phase = -1; phase <= last; phase++) {
             int now = phase;
             List<Signal> due = work.stream().filter(signal -> phase(signal) == now).toList();

@@ -123,6 +123,11 @@ public final class Signals {
 
     /** Adds a value of all agents and components to one of the sums, if a plan is told to make this call. */
     public Signal total(Totals totals, int slot, Signal value) {
+if (value.holder.isRagged()) { return call(Call.of("a sum over " + value.holder.name(), (tile, _, args) -> {
+int from = args[0].at(tile, 0);
+double sum = 0;
+for (int k = 0; k < value.holder.count(tile, value.width); k++) { sum += args[0].data()[from + k]; }
+totals.add(tile, slot, sum); }), 1, Holder.AGENT, value); }
         return call(
                 Call.of(
                         "a sum over all agents",
@@ -132,7 +137,10 @@ public final class Signals {
                 fold(Primitive.ADD, value));
     }
 
-    public Signal message(Exchange exchange, Signal sent, Signal time) {
+    /** A message that arrives in other hands than those that sent it. */
+Signal message(Exchange exchange, Signal sent, Holder receiver) { return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(sent, number(0)), sent.width, receiver, exchange); }
+
+public Signal message(Exchange exchange, Signal sent, Signal time) {
         boolean partial = sent.holder == Holder.AGENT && sent.detail instanceof Store store && store.isField() && !store.field().isWhole();
 Signal own = partial ? copy(sent) : asField(sent);
         return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, own.holder, exchange);

@@ -38,7 +38,7 @@ public final class Algebra {
 
     public static Expr negate(Expr a) {
 
-        return a.op == Op.CONSTANT && a.size == 1 && a.isUniform()
+        return a.isFixedLeaf() && a.size == 1 && a.isUniform()
                 ? Expr.number(-a.column().get(0, 0))
                 : multiply(Expr.number(-1), a);
     }
@@ -108,7 +108,7 @@ public final class Algebra {
         if (dense(a).columns == columns) {
             return a;
         }
-        return a.op == Op.CONSTANT
+        return a.isFixedLeaf()
                 ? Expr.constant(a.column(), columns)
                 : gather(a, IntStream.range(0, a.size).toArray(), columns);
     }

@@ -29,6 +29,7 @@ public final class Expr {
     private final boolean uniform;
     private final int depth;
     private boolean literal;
+private boolean timed;
 
     /** Each agent's first row in a sparse matrix. */
     @SuppressWarnings("ArrayRecordComponent") // Read in the hot loop, and never compared.
@@ -50,7 +51,7 @@ public final class Expr {
         int highest = 0;
         for (Expr arg : args) {
             allSmooth &= arg.smooth;
-            allUniform &= arg.uniform;
+            allUniform &= arg.uniform; timed |= arg.timed;
             deepest = Math.max(deepest, arg.depth);
             highest = Math.max(highest, arg.degree);
         }
@@ -81,7 +82,14 @@ public final class Expr {
         return number;
     }
 
-    /** A call of one of a method's operators. The payload says which. */
+    /** The time. It serves as this constant, except on a tape or in a loop that follows it. */
+public static Expr time(double instant) { Expr time = constant(Column.of(instant), 0); time.timed = true; return time; }
+
+public boolean isTimed() { return timed; }
+
+boolean isFixedLeaf() { return op == Op.CONSTANT && !timed; }
+
+/** A call of one of a method's operators. The payload says which. */
     public static Expr operator(Object payload, int size, List<Expr> args) {
         return new Expr(Op.OPERATOR, size, 0, payload, args.toArray(Expr[]::new));
     }
@@ -189,7 +197,7 @@ public final class Expr {
     public boolean is(double value) {
         return op == Op.GATHER
                 ? arg(0).is(value)
-                : op == Op.CONSTANT && size == 1 && uniform && column().get(0, 0) == value;
+                : isFixedLeaf() && size == 1 && uniform && column().get(0, 0) == value;
     }
 
     public String shape() {

@@ -160,7 +160,7 @@ final class Functions {
         if (a.op == Op.EXP) {
             return a.arg(0);
         }
-        if (a.op == Op.CONSTANT) {
+        if (a.isFixedLeaf()) {
             return a.column().min() > 0 ? Algebra.unary(Op.LOG, a) : null;
         }
         if (a.op != Op.GATHER && a.op != Op.SUM && a.op != Op.ADD && a.op != Op.MULTIPLY) {

@@ -3,6 +3,7 @@ package org.kronflow.formula;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -72,7 +73,15 @@ public final class Parser {
         return value;
     }
 
-    private Expr comparison() {
+    /** The names that a formula reads, other than functions. Mistakes in it are left for the parser to report. */
+public static Set<String> names(String text) {
+Set<String> names = new HashSet<>();
+for (Tokens tokens = new Tokens(text, 0); !tokens.atEnd(); ) {
+String name = tokens.name();
+if (name.isEmpty() && tokens.number().isEmpty()) { tokens.skip(); } else if (!name.isEmpty() && !tokens.sees("(")) { names.add(name); } }
+return names; }
+
+private Expr comparison() {
         Expr left = sum();
         int at = tokens.position();
         for (String symbol : List.of("<=", ">=", "==", "!=", "<", ">")) {

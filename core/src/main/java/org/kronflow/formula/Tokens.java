@@ -47,7 +47,10 @@ final class Tokens {
         return present;
     }
 
-    void expect(String symbol) {
+    /** Passes over one symbol. */
+void skip() { at = position() + (sees(".T") ? 2 : 1); }
+
+void expect(String symbol) {
         if (!take(symbol)) {
             throw unexpected("'" + symbol + "'");
         }

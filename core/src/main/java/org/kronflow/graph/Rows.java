@@ -1,34 +1,31 @@
 package org.kronflow.graph;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.util.Heap;
 
-/** Consecutive rows of an adjacency matrix: for each node, the nodes it hears, in ascending order. */
+/** Some or all rows of an adjacency matrix: for each node, the nodes it hears, in ascending order. */
 public final class Rows {
-    private final int first;
+    private final IntUnaryOperator place;
     private final int[] starts;
     private final int[] heard;
     private final double @Nullable [] weights;
 
-    private Rows(int first, int[] starts, int[] heard, double @Nullable [] weights) {
-        this.first = first;
+    private Rows(IntUnaryOperator place, int[] starts, int[] heard, double @Nullable [] weights) { this.place = place;
         this.starts = starts;
         this.heard = heard;
         this.weights = weights;
     }
 
-    /** Collects rows [first, end). Self-loops go, and of an edge given twice the first weight stays. */
-    static Rows collect(EdgeSource source, boolean mirror, boolean weighted, int first, int end) {
-        EdgeSource arcs = sink -> source.emit((from, to, weight) -> {
-            if (from != to && to >= first && to < end) {
-                sink.edge(from, to - first, weight);
-            }
-            if (mirror && from != to && from >= first && from < end) {
-                sink.edge(to, from - first, weight);
-            }
-        });
-        int[] starts = new int[end - first + 2];
+    /** Collects the rows that have a place from 0 up to the count. Self-loops go, and of an edge given twice the first weight stays. */
+static Rows collect(EdgeSource source, boolean mirror, boolean weighted, IntUnaryOperator place, int count) {
+EdgeSource arcs = sink -> source.emit((from, to, weight) -> {
+int ahead = from == to ? -1 : place.applyAsInt(to);
+int back = from == to || !mirror ? -1 : place.applyAsInt(from);
+if (ahead >= 0 && ahead < count) { sink.edge(from, ahead, weight); }
+if (back >= 0 && back < count) { sink.edge(to, back, weight); } });
+int[] starts = new int[count + 2];
         arcs.emit((_, row, _) -> starts[row + 2]++);
         for (int i = 2; i < starts.length; i++) {
             starts[i] = Heap.length((double) starts[i] + starts[i - 1], "the graph");
@@ -43,7 +40,7 @@ public final class Rows {
             }
         });
         int kept = 0;
-        for (int row = 0; row < end - first; row++) {
+        for (int row = 0; row < count; row++) {
             int from = starts[row];
             int to = starts[row + 1];
             sort(heard, weights, from, to);
@@ -58,10 +55,7 @@ public final class Rows {
                 heard[kept++] = heard[at];
             }
         }
-        starts[end - first] = kept;
-        return new Rows(
-                first,
-                Arrays.copyOf(starts, end - first + 1),
+        starts[count] = kept; return new Rows(place, starts,
                 kept == heard.length ? heard : Arrays.copyOf(heard, kept),
                 weights);
     }
@@ -81,13 +75,15 @@ public final class Rows {
         }
     }
 
-    /** The position of the node's first arc. Its arcs end where the next node's start. */
+    /** The position of the node's first arc. Among consecutive rows, its arcs end where the next node's start. */
     public int start(int node) {
-        return starts[node - first];
-    }
+        return starts[place.applyAsInt(node)]; }
+
+/** One past the node's last arc. */
+public int end(int node) { return starts[place.applyAsInt(node) + 1]; }
 
     public int degree(int node) {
-        return start(node + 1) - start(node);
+        return end(node) - start(node);
     }
 
     /** The node that is heard along an arc. */
@@ -105,7 +101,7 @@ public final class Rows {
 
     /** The weight with which {@code node} hears {@code other}, or 0. */
     public double weightOf(int node, int other) {
-        int arc = Arrays.binarySearch(heard, start(node), start(node + 1), other);
+        int arc = Arrays.binarySearch(heard, start(node), end(node), other);
         return arc < 0 ? 0 : weight(arc);
     }
 }

@@ -69,7 +69,9 @@ final class Evaluation implements Lowering.Scope {
         sendingTime = time;
     }
 
-    Signal of(Script.Line line) {
+    private LocalProblem local() { machine.local.motion.enter(time); return machine.local; }
+
+Signal of(Script.Line line) {
         try {
             return lowering.value(line.value());
         } catch (InputException e) {
@@ -81,7 +83,7 @@ final class Evaluation implements Lowering.Scope {
     public Signal variable(Expr variable) {
         String name = machine.script.nameOf(variable);
         Signal value = values.containsKey(name) ? values.get(name) : machine.lookUp(name);
-        return value != null
+        if (value == null && name.equals("demand")) { value = local().movingDemand(); } return value != null
                 ? value
                 : name.equals("t") ? time : name.equals("k") ? machine.round : machine.vocabulary.get(name);
     }
@@ -113,7 +115,8 @@ if (value.holder().isOnEdges()) {
 
     @Override
     public Signal operator(Expr call) {
-        LocalProblem local = machine.local;
+        // Its arguments are lowered at the same time.
+LocalProblem local = local();
         Operator operator = (Operator) call.payload();
 if (local.copies() != null && !operator.takesRaggedBlocks()) { throw new InputException(operator.word() + " has no meaning in a partitioned problem"); }
         return switch (operator) {
@@ -206,7 +209,7 @@ case HEAR -> hear(call);
     }
 
     private Signal prox(Expr call, Batch.Part part) {
-        return machine.local.prox(
+        return local().prox(
                 part,
                 true,
                 purpose == Purpose.STEP ? Operators.Accuracy.WARM : Operators.Accuracy.COLD,
@@ -236,15 +239,15 @@ case HEAR -> hear(call);
         return counted(
                 gradients,
                 ofViolation
-                        ? (purpose == Purpose.SMOOTH_LOOK ? s.number(0) : machine.local.violationGradient(point))
+                        ? (purpose == Purpose.SMOOTH_LOOK ? s.number(0) : local().violationGradient(point))
                         : gradient(purpose == Purpose.SMOOTH_LOOK ? Batch.Part.SMOOTH : Batch.Part.WHOLE, point));
     }
 
     /** First values draw their rows as a round 0. */
     private Signal gradient(Batch.Part part, Signal point) {
         return machine.sampler == null || (purpose != Purpose.STEP && !time.is(0))
-                ? machine.local.gradient(part, point)
-                : machine.local.sampledGradient(part, point, machine.sampler, time.is(0) ? time : machine.round);
+                ? local().gradient(part, point)
+                : local().sampledGradient(part, point, machine.sampler, time.is(0) ? time : machine.round);
     }
 
     private Signal moved(Expr call, Signal reach) {
@@ -255,8 +258,8 @@ case HEAR -> hear(call);
     Signal implicit(Object site, Signal target, Signal reach, boolean ofViolation) {
         String name = machine.solverName(site, true);
         Signal end = ofViolation
-                ? machine.local.violationProx(false, Operators.Accuracy.WARM, target, reach, name)
-                : machine.local.prox(Batch.Part.WHOLE, false, Operators.Accuracy.WARM, target, reach, name);
+                ? local().violationProx(false, Operators.Accuracy.WARM, target, reach, name)
+                : local().prox(Batch.Part.WHOLE, false, Operators.Accuracy.WARM, target, reach, name);
         return s.divideByShared(s.subtract(target, counted(solves, end)), reach);
     }
 

@@ -20,6 +20,9 @@ Field measuredEach(String name);
 
     long seed();
 
+/** Whether the run moves the time that the problem's formulas name. */
+boolean moving();
+
     /** How many of an agent's rows a gradient uses, or 0 for all. */
     int batch();
 

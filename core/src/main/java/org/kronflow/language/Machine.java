@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
@@ -24,6 +25,7 @@ import org.kronflow.layout.Layout;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
+import org.kronflow.problem.Group;
 import org.kronflow.tile.Field;
 import org.kronflow.util.Hashing;
 import org.kronflow.util.Text;
@@ -78,9 +80,9 @@ public final class Machine {
                 ? null
                 : new RowSampler(
                         facts.batch(),
-                        Hashing.mixText(seed, "rows"),
+                        seed,
                         layout.domain().workers());
-        local = new LocalProblem(layout, ledger, signals);
+        local = new LocalProblem(layout, ledger, signals, facts.moving());
         script = new Script(
                 equations, local.width(), local.conditions(), name -> blockLength(name, facts.given(name).length));
         if (local.copies() != null && equations.isFlow()) { throw new InputException("a method for partitioned problems must be a round, not a flow").at(equations.source()); }
@@ -214,12 +216,10 @@ return width; }
     public void start() {
         script.lines(Equations.Part.STATE).forEach(this::start);
         script.lines(Equations.Part.EDGES).forEach(this::start);
-        vocabulary.releaseStart(Stream.of(Equations.Part.values())
-                .filter(part -> part != Equations.Part.STATE && part != Equations.Part.EDGES)
-                .flatMap(part -> script.lines(part).stream())
-                .flatMap(line -> script.variablesOf(line.value()).stream())
-                .map(script::nameOf)
-                .collect(Collectors.toSet()));
+        Set<String> stillRead = Stream.of(Equations.Part.values()).filter(part -> part != Equations.Part.STATE && part != Equations.Part.EDGES)
+.flatMap(part -> script.lines(part).stream()).flatMap(line -> script.variablesOf(line.value()).stream()).map(script::nameOf).collect(Collectors.toSet());
+vocabulary.releaseStart(stillRead);
+if (stillRead.contains("value") || (stillRead.contains("start") && layout.traits().times(Group.Key.START::equals))) { local.motion.freeze(); }
     }
 
     private void start(Script.Line line) {
@@ -321,4 +321,7 @@ try { return holders.raise(value, store.holder()); } catch (InputException e) { 
 
 /** The length of a point in formulas. */
 public int width() { return local.width(); }
+
+/** Whether the problem moves, and the steps that have been made follow it by themselves. */
+public boolean followsTime() { return local.motion.isFollowed(); }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ import org.kronflow.function.Column;
 import org.kronflow.function.Quadrics;
 import org.kronflow.function.Separable;
 import org.kronflow.network.Network;
+import org.kronflow.problem.Balance;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.set.Region;
@@ -37,8 +39,8 @@ public final class Batch {
     public final int count;
     /** The length of x in the formulas. */
     public final int length;
-    /** Whether its formulas name the time. */
-    final boolean timed;
+    /** The bounds, demands and the like that name the time. */
+final Map<Group.Key, Expr> timed;
 
     /** How many of those are a {@link Booking}. */
     final int booked;
@@ -64,6 +66,8 @@ public final class Batch {
     private @Nullable Quadrics quadrics;
     private boolean quadricsSought;
     private final boolean setInCode;
+private final @Nullable Column onlyRow;
+final IntFunction<Balance> balance;
 
     /** Which terms of the cost are meant. */
     public enum Part {
@@ -133,9 +137,10 @@ public final class Batch {
                 .map(code -> Algebra.add(formula, Expr.of(code, x)))
                 .orElse(formula);
         terms = Term.split(cost);
-        conditions = booked == 0
-                ? binder.conditions()
-                : Booking.conditions(problem, variable, x, binder.usage(x), stated, binder.conditions());
+        List<Expr> limits = booked == 0 ? List.of() : Booking.ownLimits(x, stated, binder.conditions());
+conditions = booked == 0 ? binder.conditions() : Booking.conditions(problem, variable, binder.usage(x), limits);
+balance = problem::balance;
+onlyRow = booked > 0 && binder.usage(x).equals(x) ? OneRowProx.rowOf(limits, variable, own, count) : null;
         timed = binder.timed;
     }
 
@@ -154,7 +159,17 @@ public final class Batch {
         return IntStream.range(0, order.length).allMatch(k -> order[k] == k) ? null : order;
     }
 
-    /** Whether the set is known only through the caller's projection. */
+    /** A bound or the demand, as a formula in the time if it is one. */
+public Expr stated(Group.Key key) {
+Column now = key == Group.Key.DEMAND ? demand : key == Group.Key.LOWER ? region.lowerBounds() : region.upperBounds();
+return timed.getOrDefault(key, Expr.constant(now, 0)); }
+
+/** Not null if the agents book their own points, and have limits on one weighted sum at most. */
+@Nullable Column onlyRow() { return onlyRow; }
+
+boolean isTimed(Part part) { return terms(part).stream().anyMatch(term -> term.weight().isTimed() || term.body().isTimed()); }
+
+/** Whether the set is known only through the caller's projection. */
     public boolean hasSetInCode() {
         return setInCode;
     }

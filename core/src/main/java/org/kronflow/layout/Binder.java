@@ -2,6 +2,7 @@ package org.kronflow.layout;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,11 +36,10 @@ final class Binder {
     private final int count;
     private final int groupIndex;
     private final Map<String, Expr> names = new HashMap<>();
-    private final Expr time;
-    private final Set<Expr> searched = new HashSet<>();
+    
+/** The bounds, demands and the like that name the time. */
+final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
 
-    /** Whether a formula has named the time. */
-    boolean timed;
 
     private final List<String> stated;
     private final List<String> shared;
@@ -51,9 +51,9 @@ final class Binder {
         this.count = count;
         groupIndex = problem.groupOf(agentId.applyAsInt(0));
         group = problem.groups().get(groupIndex);
-        time = Expr.constant(Column.of(problem.instant().orElse(0)), 0);
+        
         if (!group.parameters().containsKey("t")) {
-            names.put("t", time);
+            names.put("t", Expr.time(problem.instant().orElse(0)));
         }
         stated = templates.stated(groupIndex);
         shared = templates.shared(groupIndex);
@@ -82,7 +82,7 @@ final class Binder {
                         other -> requireNonNull(other.parameters().get(name)));
                 Column numbers = Tape.constant(value, count);
                 reject(numbers, Double::isNaN, "params." + name + " is not a number");
-                names.put(name, Expr.constant(numbers, value.columns()));
+                names.put(name, value.isTimed() ? value : Expr.constant(numbers, value.columns()));
             }
         }
     }
@@ -154,7 +154,7 @@ final class Binder {
         return bind(key.path(), other -> requireNonNull(other.values().get(key)));
     }
 
-    private Column numbers(Group.Key key, Expr value) {
+    private Column numbers(Group.Key key, Expr value) { if (value.isTimed()) { timed.put(key, value); }
         Column numbers = Tape.constant(value, count);
         boolean bound = key == Group.Key.LOWER || key == Group.Key.UPPER;
         reject(
@@ -259,9 +259,7 @@ final class Binder {
 
     private Expr located(String what, Supplier<Expr> parse) {
         try {
-            Expr parsed = parse.get();
-            timed |= reads(parsed, time, searched);
-            return parsed;
+            return parse.get();
         } catch (InputException e) {
             throw e.at(what).at(problem.label(groupIndex));
         }

@@ -58,7 +58,7 @@ public final class Fingerprint {
             Rows rows = partition.rows(phases.get(p));
             for (int k = 0; k < partition.count(); k++) {
                 int node = partition.agent(k);
-                for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
+                for (int arc = rows.start(node); arc < rows.end(node); arc++) {
                     own += Hashing.mix(
                             Hashing.mix(Hashing.mix(p, node), rows.heard(arc)),
                             Double.doubleToLongBits(rows.weight(arc)));

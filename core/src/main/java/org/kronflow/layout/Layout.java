@@ -14,6 +14,7 @@ import org.kronflow.graph.Topology;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.network.Network;
 import org.kronflow.network.Partition;
+import org.kronflow.network.Share;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Dataset;
@@ -29,7 +30,8 @@ public final class Layout implements AutoCloseable {
     private static final double THREAD_WORK = 3000;
 
     private final Problem problem;
-    private final Network network;
+    private final Placement placement;
+private final Network network;
     private final Components components;
     private final int width;
     private final int shared;
@@ -44,33 +46,34 @@ public final class Layout implements AutoCloseable {
         this(problem, ranks, threads, null);
     }
 
-    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
-        this.problem = problem;
-        int dimension =
-                problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow();
-        Graph union = problem.topology().union();
-        requireRoom(problem.topology(), dimension, ranks.size());
-        components = union.components();
-        if (components.count() > 1 && !problem.hasIslands()) {
-            throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has "
-                    + components.describe());
-        }
-        Partition partition = new Partition(problem.topology(), ranks, owners);
-        Rows rows = partition.rows(union);
-        Shapes shapes = new Shapes(problem, partition, rows);
-        double work = workPerAgent(problem, dimension);
-        int tileSize = work > 8.0 * dimension
-                ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64)
-                : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
-        network = new Network(partition, rows, shapes.batches, tileSize, (int)
-                Math.min(threads, 1 + work * partition.count() / THREAD_WORK));
-        try {
-            batches = batches(problem, network, shapes);
-        } catch (RuntimeException e) {
-            network.domain().close();
-            throw e;
-        }
-        width = dimension + booked();
+    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) { this(problem, place(problem, ranks, threads, owners)); }
+
+/** What does not depend on the problem's numbers. */
+private record Placement(Components components, Shapes shapes, Network network) {}
+
+private static int dimension(Problem problem) { return problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow(); }
+
+private static Placement place(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
+int dimension = dimension(problem);
+Graph union = problem.topology().union();
+requireRoom(problem.topology(), dimension, ranks.size());
+Components components = union.components();
+if (components.count() > 1 && !problem.hasIslands()) { throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has " + components.describe()); }
+Partition partition = new Partition(problem.topology(), ranks, Share.of(problem.topology(), ranks.rank(), ranks.size(), owners));
+Rows rows = partition.rows(union);
+Shapes shapes = new Shapes(problem, partition, rows);
+double work = workPerAgent(problem, dimension);
+int tileSize = work > 8.0 * dimension ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64) : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
+return new Placement(components, shapes, new Network(partition, rows, shapes.takeBatches(), tileSize, (int) Math.min(threads, 1 + work * partition.count() / THREAD_WORK))); }
+
+/** The same agents in the same places, at another instant. It shares this layout's threads, and closes with it. */
+public Layout at(double time) { return new Layout(problem.at(time), placement); }
+
+private Layout(Problem problem, Placement placement) {
+this.problem = problem; this.placement = placement;
+components = placement.components; network = placement.network;
+try { batches = batches(problem, network, placement.shapes); } catch (RuntimeException e) { network.domain().close(); throw e; }
+width = dimension(problem) + booked();
         shared = problem.hasUsage()
                 ? booked()
                 : problem.groups().getFirst().shared().size();

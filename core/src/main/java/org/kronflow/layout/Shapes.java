@@ -25,8 +25,7 @@ final class Shapes {
     final List<Shape> shapes = new ArrayList<>();
     final IntArrayList counts = new IntArrayList();
 
-    /** The batch of each agent of the partition, or null if there is only one. */
-    final int @Nullable [] batches;
+    private int @Nullable [] batches;
 
     /** The agents with each signature, on all ranks. */
     final long[] populations;
@@ -54,7 +53,7 @@ final class Shapes {
             Group group = problem.groups().get(g);
             int length = group.dimension();
             if (FamilyRules.of(problem).ragged()) {
-                for (int arc = graph.start(agent); arc < graph.start(agent + 1); arc++) {
+                for (int arc = graph.start(agent); arc < graph.end(agent); arc++) {
                     length += problem.dimension(graph.heard(arc));
                 }
             }
@@ -73,7 +72,10 @@ final class Shapes {
         batches = shapes.size() == 1 ? null : assigned;
     }
 
-    private static int rows(Group group, int member) {
+    /** The batch of each agent of the partition, or null if there is only one. It can be had once. */
+int @Nullable [] takeBatches() { int[] taken = batches; batches = null; return taken; }
+
+private static int rows(Group group, int member) {
         Dataset data = group.data().orElse(null);
         return data == null ? 0 : data.firstRow(member + 1, group.count()) - data.firstRow(member, group.count());
     }

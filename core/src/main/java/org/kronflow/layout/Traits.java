@@ -3,6 +3,7 @@ package org.kronflow.layout;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.kronflow.function.Column;
+import org.kronflow.problem.Group;
 import org.kronflow.set.Box;
 
 /** What is true of all agents. Every rank must ask the same questions in the same order. */
@@ -49,7 +50,7 @@ public final class Traits {
 
     /** Whether every cost is piecewise quadratic in each component, and every set a box. */
     public boolean separable() {
-        return onlyBoxes() && all(batch -> batch.separable(Batch.Part.WHOLE) != null);
+        return onlyBoxes() && separable(Batch.Part.WHOLE);
     }
 
     /** Whether every agent's prox has a closed form. */
@@ -58,8 +59,17 @@ public final class Traits {
     }
 
     public boolean namesTime() {
-        return !all(batch -> !batch.timed);
-    }
+        return timesConditions() || !all(batch -> batch.timed.isEmpty() && !batch.cost.isTimed()); }
+
+public boolean times(Batch.Part part) { return !all(batch -> !batch.isTimed(part)); }
+
+public boolean times(Predicate<Group.Key> keys) { return !all(batch -> batch.timed.keySet().stream().noneMatch(keys)); }
+
+public boolean timesConditions() { return !all(batch -> batch.conditions == null || !batch.conditions.isTimed()); }
+
+public boolean separable(Batch.Part part) { return all(batch -> batch.separable(part) != null); }
+
+public boolean lacks(Batch.Part part) { return all(batch -> batch.isNothing(part)); }
 
     public boolean hasStart() {
         return !all(batch -> batch.start == null);

@@ -34,7 +34,7 @@ boolean closed = !rules.ragged() && layout.traits().closedProxes();
 boolean many = layout.problem().agents() > MANY_AGENTS;
 if (closed && layout.width() == 1 && (many || rules.priced())) { return false; }
 Judge judge = judges.get();
-Model model = judge.model();
+Model model = layout.problem().hasUsage() && judge.isCrowd() ? null : judge.model();
 if (model == null || layout.problem().agents() * Math.pow(model.common(), 2) > METRIC_WORK) { return false; }
 boolean large = rules.ragged() ? model.common() > LONG_PARTITION : closed && many;
 return !large || !(judge.firstCondition() < Judge.ILL_CONDITIONED); }

@@ -53,6 +53,8 @@ final class FlowRun implements Method, Run {
                     "no state moves against the one subgradient at a common speed, so it is taken explicitly and may chatter at kinks; implicit(point, force, speed) says how it moves");
         }
         outputs = new Outputs(assembly, machine);
+assembly.require(!assembly.settings.moving() || followsTime() || integrator == Integrator.EULER || integrator == Integrator.PROX,
+"needs euler or prox where more than costs, bounds and demands change with time, since a step then sees one instant");
         Gauge gauge = Gauge.ofCost(assembly);
         DoubleSupplier curvature = () -> integrator == Integrator.PROX && !flow.hasExplicitKinks()
                 ? 0
@@ -102,9 +104,7 @@ final class FlowRun implements Method, Run {
         assembly.require(
                 !impaired || (chosen != Integrator.DOPRI5 && chosen != Integrator.RKC),
                 "needs euler, rk4 or prox on an imperfect network");
-        assembly.require(
-                !settings.moving() || chosen == Integrator.EULER || chosen == Integrator.PROX,
-                "needs euler or prox where the problem changes with time, since a step sees one instant of it");
+        
         if (!smooth && chosen != Integrator.PROX) {
             assembly.theory.notes.add(chosen.key()
                     + " chatters at kinks, and may stop short of the tolerance; the prox integrator does not");
@@ -213,4 +213,8 @@ machine.enter(assembly.channels.steps() + 1, clock.time());
     public List<String> explain() {
         return stepper.explain();
     }
+
+@Override public @Nullable Field estimate() { return outputs.multipliers(); }
+
+@Override public boolean followsTime() { return machine.followsTime(); }
 }

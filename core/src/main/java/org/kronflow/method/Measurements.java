@@ -81,4 +81,6 @@ assembly.require(!assembly.layout.rules().ragged() || !List.of("smoothness", "cu
     public int linkNumber(int k) {
         return k < recipe.linkNumbers().size() ? recipe.linkNumbers().get(k) : k + 1;
     }
+
+@Override public boolean moving() { return assembly.settings.moving(); }
 }

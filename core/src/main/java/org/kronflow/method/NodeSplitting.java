@@ -3,6 +3,7 @@ package org.kronflow.method;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -46,7 +47,8 @@ final class NodeSplitting implements Splitting {
     private final boolean allocation;
     private final Restarts restarts;
     private final Signals s = new Signals();
-    private final Store a;
+    private final LocalProblem local;
+private final Store a;
     private final Store anchor;
     private final Store q;
     private final Store anchorQ;
@@ -104,8 +106,9 @@ UnaryOperator<Signal> laplacian = exactMeans ? throughMeans() : throughNeighbour
 Signal degree = exactMeans ? s.number(1) : Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
         Signal weight = s.input(restarts::weight);
         Signal levels = s.read(Store.of("level", level.field()));
-        Resolved now =
-                resolve(new LocalProblem(assembly.layout, assembly.ledger, s), ofViolation, weight, degree, laplacian);
+        local = new LocalProblem(assembly.layout, assembly.ledger, s, assembly.settings.moving());
+local.motion.enter(s.input(() -> (double) assembly.channels.steps() * assembly.settings.period()));
+Resolved now = resolve(ofViolation, weight, degree, laplacian);
         quiet = averaged(now, weight, levels).repeated().compile();
         whole = averaged(now, weight, levels)
                 .set(answer, now.answer)
@@ -151,11 +154,11 @@ private Store state(String name) {
 
     /** In allocation the resolvent is that of the cost's conjugate, which Moreau's identity turns into the cost's own prox. */
     private Resolved resolve(
-            LocalProblem local, boolean ofViolation, Signal weight, Signal degree, UnaryOperator<Signal> laplacian) {
+            boolean ofViolation, Signal weight, Signal degree, UnaryOperator<Signal> laplacian) {
         Signal step = allocation ? s.multiply(weight, degree) : s.divide(s.divide(s.number(1), weight), degree);
         Signal v = allocation
                 ? s.add(
-                        s.subtract(Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand()), s.read(q)),
+                        s.subtract(Objects.requireNonNullElseGet(local.movingDemand(), () -> Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand())), s.read(q)),
                         s.multiply(s.read(a), step))
                 : s.subtract(s.read(a), s.multiply(s.read(q), step));
         v = coupled(v, s.read(a));
@@ -304,4 +307,8 @@ private Store state(String name) {
     public Restarts restarts() {
         return restarts;
     }
+
+@Override public Field estimate() { return estimate.field(); }
+
+@Override public boolean followsTime() { return local.motion.isFollowed(); }
 }

@@ -2,13 +2,14 @@ package org.kronflow.method;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.kronflow.compile.SparseMap;
+import org.kronflow.compile.SparseMap.Entry;
 import org.kronflow.function.SparseRows;
 import org.kronflow.graph.Components;
 import org.kronflow.graph.Graph;
@@ -41,7 +42,7 @@ final class PowerSystem {
     final double[] primalSteps;
     final double[] dualSteps;
 
-    private record Entry(int row, int column, double value) {}
+    final List<Entry> entries = new ArrayList<>();
 
     PowerSystem(Layout layout, Field demand) {
         grid = layout.problem().lines().orElseThrow();
@@ -65,32 +66,43 @@ final class PowerSystem {
                         .mapToDouble(line -> Math.log(Math.abs(line.susceptance())))
                         .average()
                         .orElse(0));
-        List<Entry> entries = new ArrayList<>();
-        for (Batch batch : layout.batches()) {
-            for (int member = 0; member < batch.count; member++) {
-                int i = batch.first + member;
-                int bus = grid.busOfAgent().get(layout.network().id(i));
-                lower[i] = batch.region.lowerBounds().get(member, 0);
-                upper[i] = batch.region.upperBounds().get(member, 0);
-                target[bus] += demand.get(i, 0) - (lower[i] == upper[i] ? lower[i] : 0);
-                if (lower[i] < upper[i]) {
-                    entries.add(new Entry(bus, i, 1));
-                }
-            }
-        }
-        for (int l = 0; l < lines.size(); l++) {
-            addLine(l, entries);
-        }
-        rows = compress(entries, target.length);
-        columns = compress(
-                entries.stream()
-                        .map(entry -> new Entry(/* row= */ entry.column, /* column= */ entry.row, entry.value))
-                        .toList(),
-                unknowns);
-        primalSteps = new double[unknowns];
+        addAgents(layout, demand);
+IntStream.range(0, lines.size()).forEach(this::addLine);
+rows = SparseMap.compress(entries, target.length);
+columns = SparseMap.compress(entries.stream().map(Entry::transposed).toList(), unknowns);
+primalSteps = new double[unknowns];
         dualSteps = new double[target.length];
-        chooseSteps(entries);
-    }
+        chooseSteps(); }
+
+private void addAgents(Layout layout, Field demand) {
+double[] all = new double[3 * agents];
+for (Batch batch : layout.batches()) {
+for (int member = 0; member < batch.count; member++) {
+int at = 3 * layout.network().id(batch.first + member);
+all[at] = batch.region.lowerBounds().get(member, 0);
+all[at + 1] = batch.region.upperBounds().get(member, 0);
+all[at + 2] = demand.get(batch.first + member, 0); } }
+layout.domain().ranks().sum(all, all.length);
+for (int i = 0; i < agents; i++) {
+int bus = grid.busOfAgent().get(i);
+lower[i] = all[3 * i]; upper[i] = all[3 * i + 1];
+target[bus] += all[3 * i + 2] - (lower[i] == upper[i] ? lower[i] : 0);
+if (lower[i] < upper[i]) { entries.add(new Entry(bus, i, 1)); } } }
+
+/** Who keeps each bus: the first of its agents. */
+private int[] hosts() {
+int[] hosts = new int[buses];
+for (int i = agents - 1; i >= 0; i--) { hosts[grid.busOfAgent().get(i)] = i; }
+return hosts; }
+
+/** Who keeps each unknown. A line belongs to the bus that it starts from. */
+int[] columnAgents() {
+int[] hosts = hosts();
+return IntStream.range(0, unknowns).map(j -> j < agents ? j : hosts[j < angle(0) ? lines.get(j - agents).from() : j - angle(0)]).toArray(); }
+
+int[] rowAgents() {
+int[] hosts = hosts();
+return IntStream.range(0, target.length).map(i -> hosts[i < buses ? i : lines.get(i - buses).from()]).toArray(); }
 
     int flow(int line) {
         return agents + line;
@@ -100,7 +112,7 @@ final class PowerSystem {
         return agents + lines.size() + bus;
     }
 
-    private void addLine(int l, List<Entry> entries) {
+    private void addLine(int l) {
         PowerLines.Line line = lines.get(l);
         lower[flow(l)] = line.lower();
         upper[flow(l)] = line.upper();
@@ -116,23 +128,10 @@ final class PowerSystem {
         }
     }
 
-    private static SparseRows compress(List<Entry> entries, int count) {
-        List<Entry> sorted =
-                entries.stream().sorted(Comparator.comparingInt(Entry::row)).toList();
-        int[] starts = new int[count + 1];
-        sorted.forEach(entry -> starts[entry.row + 1]++);
-        Arrays.parallelPrefix(starts, Integer::sum);
-        return new SparseRows(
-                starts,
-                sorted.stream().mapToInt(Entry::column).toArray(),
-                sorted.stream().mapToDouble(Entry::value).toArray());
-    }
+    
 
     /** One over the sums of each column and row, which keeps the scaled K's norm at most 1 (Pock and Chambolle, 2011). */
-    private void chooseSteps(List<Entry> entries) {
-        for (Entry entry : entries) {
-            primalSteps[entry.column] += Math.abs(entry.value);
-            dualSteps[entry.row] += Math.abs(entry.value);
+    private void chooseSteps() { for (Entry entry : entries) { primalSteps[entry.column()] += Math.abs(entry.value()); dualSteps[entry.row()] += Math.abs(entry.value());
         }
         Stream.of(primalSteps, dualSteps).forEach(sums -> Arrays.setAll(sums, k -> sums[k] > 0 ? 1 / sums[k] : 1));
     }

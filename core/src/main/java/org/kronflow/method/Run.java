@@ -25,7 +25,13 @@ public interface Run {
         return null;
     }
 
-    /** Model time, or NaN if there is none. */
+    /** The agents' own prices at the last assessment, if the method keeps any. */
+default @Nullable Field estimate() { return null; }
+
+/** Whether its steps follow a problem that changes with time, with no new layout. */
+default boolean followsTime() { return false; }
+
+/** Model time, or NaN if there is none. */
     default double time() {
         return Double.NaN;
     }

@@ -63,4 +63,8 @@ record SleepyRun(Run run, Sleepers sleepers, Work work) implements Run {
     public List<String> explain() {
         return run.explain();
     }
+
+@Override public @Nullable Field estimate() { return run.estimate(); }
+
+@Override public boolean followsTime() { return run.followsTime(); }
 }

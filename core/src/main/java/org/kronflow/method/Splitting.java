@@ -28,4 +28,9 @@ interface Splitting {
     void reanchor();
 
     Restarts restarts();
+
+/** See {@link Run#estimate}. */
+default @Nullable Field estimate() { return null; }
+
+default boolean followsTime() { return false; }
 }

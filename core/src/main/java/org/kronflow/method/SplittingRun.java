@@ -7,6 +7,7 @@ import org.kronflow.layout.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
+import org.kronflow.optimality.Shortfall;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.tile.Field;
 
@@ -76,7 +77,10 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
             saved[OWED]--;
             return 1;
         }
-        double untilReview = saved[REVIEW_AT] - splitting.restarts().rounds();
+        if (followsTime()) {
+// An anchor belongs to the problem of its own instant.
+splitting.reanchor(); }
+double untilReview = saved[REVIEW_AT] - splitting.restarts().rounds();
         long taken = splitting.advance(untilReview > 0 ? Math.min(most, (long) untilReview) : most);
         saved[OWED] = splitting.exchanges() - 1;
         assembly.work.add(0, taken);
@@ -96,7 +100,10 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
         Judge judge = assembly.judge();
         if (!overdue && judge.surelySolvable()) {
             saved[MODE] = SOLVABLE;
-        } else if (assembly.settings.automatic() && judge.model() != null) {
+        } else if (!overdue && assembly.layout.problem().hasUsage() && judge.isCrowd()) {
+finding = seekProof();
+saved[MODE] = finding != null ? NO_OPTIMUM : saved[MODE];
+} else if (assembly.settings.automatic() && judge.model() != null) {
             saved[MODE] = GAVE_UP;
         } else {
             finding = seekProof();
@@ -113,7 +120,8 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
 
     private @Nullable Finding seekProof() {
         Judge judge = assembly.judge();
-        return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe();
+        if (assembly.layout.problem().hasUsage() && judge.isCrowd()) { return Shortfall.proved(assembly.layout, assembly.demand(), (int) splitting.restarts().rounds() / 4); }
+return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe();
     }
 
     /** Minimises the total violation for twice the run's rounds. A positive minimum that is stationary is a proof. */
@@ -190,4 +198,8 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
         finding = null;
         begin();
     }
+
+@Override public @Nullable Field estimate() { return splitting.estimate(); }
+
+@Override public boolean followsTime() { return splitting.followsTime(); }
 }

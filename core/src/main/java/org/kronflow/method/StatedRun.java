@@ -97,4 +97,8 @@ long before = assembly.channels.steps();
     public List<String> explain() {
         return round.routine().explain();
     }
+
+@Override public @Nullable Field estimate() { return multipliers(); }
+
+@Override public boolean followsTime() { return machine.followsTime(); }
 }

@@ -2,6 +2,7 @@ package org.kronflow.method;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Context;
+import org.kronflow.formula.RowSampler;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Operators;
@@ -106,8 +107,10 @@ record TileContext(Assembly assembly) implements Context {
     }
 
     private TileMap gradient(Batch.Part part) {
-        Batched gradient = assembly.layout.operators().gradient(part);
-        return (tile, out, x) -> {
+        assembly.drawsRows = true;
+RowSampler sampler = new RowSampler(assembly.settings.batch(), assembly.settings.seed(), assembly.domain.workers());
+Batched gradient = assembly.settings.batch() > 0 ? assembly.layout.operators().sampledGradient(part, sampler) : assembly.layout.operators().gradient(part);
+return (tile, out, x) -> { sampler.enter(tile.worker(), round() + 1);
             count(tile, 1, 0);
             gradient.apply(tile, out.require(width()), x.require(width()));
         };

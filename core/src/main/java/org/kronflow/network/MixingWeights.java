@@ -32,7 +32,7 @@ final class MixingWeights {
             int agent = network.partition().agent(k);
             String row = "row " + (agent + 1) + " (agent " + agent + ") of the weights";
             double sum = 0;
-            for (int arc = rows.start(agent); arc < rows.start(agent + 1); arc++) {
+            for (int arc = rows.start(agent); arc < rows.end(agent); arc++) {
                 sum += rows.weight(arc);
                 if (edges.weightOf(agent, rows.heard(arc)) == 0) {
                     throw new InputException(

@@ -78,7 +78,7 @@ public final class Network {
         }
         return IntStream.range(0, partition.count())
                 .map(partition::agent)
-                .flatMap(node -> IntStream.range(rows.start(node), rows.start(node + 1)))
+                .flatMap(node -> IntStream.range(rows.start(node), rows.end(node)))
                 .map(rows::heard)
                 .filter(node -> partition.place(node) < 0)
                 .mapToLong(node -> ((long) partition.owner(node) << 32) | node)

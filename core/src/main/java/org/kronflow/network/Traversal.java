@@ -1,6 +1,9 @@
 package org.kronflow.network;
 
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 
 /** Breadth-first orders, in which neighbours end up close together. */
@@ -21,7 +24,20 @@ final class Traversal {
         queue = new int[items];
     }
 
-    /** Sorts a stretch of items by level. The second pass starts where the first ended, at the graph's rim. */
+    /** Each node's rank, by halving the graph again and again along its levels. */
+static int[] halve(Graph graph, int ranks) {
+int[] owners = new int[graph.nodes()];
+new Traversal(graph.rows(0, owners.length), owners.length, node -> node, node -> node).halve(IntStream.range(0, owners.length).toArray(), owners, 0, ranks, ranks);
+return owners; }
+
+private void halve(int[] order, int[] owners, int low, int high, int ranks) {
+int from = Share.Range.start(order.length, low, ranks); int to = Share.Range.start(order.length, high, ranks);
+if (high - low == 1) { Arrays.stream(order, from, to).forEach(node -> owners[node] = low); return; }
+sort(order, from, to);
+halve(order, owners, low, (low + high) / 2, ranks);
+halve(order, owners, (low + high) / 2, high, ranks); }
+
+/** Sorts a stretch of items by level. The second pass starts where the first ended, at the graph's rim. */
     void sort(int[] items, int from, int to) {
         for (int pass = 0; pass < 2; pass++) {
             stamp++;
@@ -44,7 +60,7 @@ final class Traversal {
         queue[tail++] = root;
         for (int head = start; head < tail; head++) {
             int node = nodeOf.applyAsInt(queue[head]);
-            for (int arc = rows.start(node); arc < rows.start(node + 1); arc++) {
+            for (int arc = rows.start(node); arc < rows.end(node); arc++) {
                 int item = itemOf.applyAsInt(rows.heard(arc));
                 if (item >= 0 && stamps[item] == stamp) {
                     stamps[item] = 0;

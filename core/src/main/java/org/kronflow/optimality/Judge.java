@@ -3,6 +3,7 @@ package org.kronflow.optimality;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.FamilyRules;
+import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.newton.Benchmark;
 import org.kronflow.newton.Inspector;
@@ -23,7 +24,9 @@ public final class Judge {
     /** A condition number beyond which first-order methods are slow. */
     public static final double ILL_CONDITIONED = 3e3;
 
-    private final Layout layout;
+    private static final int MANY_AGENTS = 5000;
+
+private final Layout layout;
     private final Field demand;
     private boolean modelSought;
     private @Nullable Model model;
@@ -72,13 +75,16 @@ public final class Judge {
         return search != null && Double.isFinite(search.optimum) ? search : null;
     }
 
-    /** Whether it is cheap to show that the problem has an optimum. */
+    /** Whether it is an allocation among so many simple agents that Newton's method would take far longer than a splitting. */
+public boolean isCrowd() { int agents = layout.problem().agents(); return layout.rules().priced() && (agents > MANY_AGENTS || (agents > 200 && agents * Math.pow(layout.width(), 2) > 5e5)) && layout.traits().closedProxes() && layout.traits().convexCosts(); }
+
+/** Whether it is cheap to show that the problem has an optimum. */
     public boolean surelySolvable() {
         return priced() != null;
     }
 
     /** Corrects the residuals of an answer. Where no bound can be had they stand, as the only evidence. */
-    public void confirm(Field answer, Assessment into) {
+    public void confirm(Field answer, @Nullable IslandMeans prices, Assessment into) {
         into.proved = true;
         PriceSearch found = priced();
         if (found != null) {
@@ -89,7 +95,8 @@ public final class Judge {
                     layout.problem().agents());
             return;
         }
-        Model known = model();
+        if (prices != null && isCrowd()) { Regret.measure(layout, demand, answer, prices, into); return; }
+Model known = model();
         if (known == null
                 || (Double.isFinite(into.dualBound)
                         && known.common() > SMALL_PARTITION
@@ -123,7 +130,7 @@ public final class Judge {
     /** Whether {@link #confirm} takes about a second at most. */
     public boolean quick() {
         Problem problem = layout.problem();
-        if (problem.agents() > 5000 || FamilyRules.of(problem).searches()) {
+        if (problem.agents() > MANY_AGENTS || FamilyRules.of(problem).searches()) {
             return false;
         }
         Model known = model();

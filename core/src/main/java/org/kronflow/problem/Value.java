@@ -2,6 +2,7 @@ package org.kronflow.problem;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 
@@ -13,6 +14,9 @@ public final class Value {
     private final int columns;
     private final boolean perAgent;
     private final int firstAgent;
+
+/** Where each agent of the group lies, if those that are held are not consecutive. */
+private @Nullable IntUnaryOperator places;
 
     private Value(@Nullable String formula, double[] data, int size, int columns, boolean perAgent, int firstAgent) {
         if (size < 1 || data.length % size != 0) {
@@ -74,7 +78,10 @@ public final class Value {
         return new Value(null, values, 1, 0, true, firstAgent);
     }
 
-    public Optional<String> text() {
+    /** As {@link #window}, for any agents: {@code places} tells where each agent of the group lies, and is negative for the others. */
+public static Value scattered(double[] values, IntUnaryOperator places) { Value value = window(values, 0); value.places = places; return value; }
+
+public Optional<String> text() {
         return Optional.ofNullable(formula);
     }
 
@@ -103,7 +110,12 @@ public final class Value {
             for (int k = 0; k < count; k++) {
                 System.arraycopy(data, 0, into, at + k * size, size);
             }
-        } else if (agent < firstAgent || agent + count > end()) {
+        } else if (places != null) {
+for (int k = 0; k < count; k++) {
+int place = places.applyAsInt(agent + k);
+if (place < 0) { throw new InputException("has no numbers for agent " + (agent + k) + " of the group, which was loaded for another rank"); }
+into[at + k] = data[place]; }
+} else if (agent < firstAgent || agent + count > end()) {
             throw new InputException("has numbers for agents " + firstAgent + " to " + (end() - 1)
                     + " of the group, but not for agent " + (agent < firstAgent ? agent : agent + count - 1));
         } else {
@@ -113,7 +125,7 @@ public final class Value {
 
     /** The numbers of {@code count} agents from {@code agent} on. They may be this value's own: do not change them. */
     public double[] view(int agent, int count) {
-        if (!perAgent || (agent == firstAgent && agent + count == end())) {
+        if (!perAgent || (places == null && agent == firstAgent && agent + count == end())) {
             return data;
         }
         double[] part = new double[count * size];

@@ -14,6 +14,7 @@ import org.kronflow.algorithm.Assumption;
 import org.kronflow.kernel.Kernels;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Layout;
+import org.kronflow.layout.Residuals;
 import org.kronflow.method.Assembly;
 import org.kronflow.method.Auto;
 import org.kronflow.method.AveragedValues;
@@ -30,7 +31,7 @@ import org.kronflow.util.Text;
 final class Engine implements AutoCloseable {
     final Algorithm algorithm;
 
-    // Where the problem changes with time, these are made anew for each instant.
+    // Where a run cannot follow a moving problem by itself, these are made anew for each instant.
     Layout layout;
     Assembly assembly;
     Run run;
@@ -41,6 +42,7 @@ final class Engine implements AutoCloseable {
 
     final Options options;
     private @Nullable Scorer scorer;
+private @Nullable Layout snapshot;
     
     private final double firstStep;
 
@@ -119,15 +121,23 @@ final class Engine implements AutoCloseable {
     void assess() {
         assessment.proved = false;
         run.assess(assessment);
-        if (!run.provesItself() && options.tolerance > 0 && assessment.meets(options.tolerance)) {
-            assembly.judge().confirm(run.answer(), assessment);
+if (run.followsTime()) { new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment); }
+if (!run.provesItself() && options.tolerance > 0 && assessment.meets(options.tolerance)) {
+            assembly.judge().confirm(run.answer(), run.prices(), assessment);
         }
     }
 
-    boolean isMoving() { return options.moving; }
+    /** The problem at the instant of the state: a flow's model time, or the time of the last round. */
+Layout present() {
+if (!run.followsTime()) { return layout; }
+double instant = isFlow() ? run.time() : (double) Math.max(0, steps() - 1) * options.period;
+if (snapshot == null || snapshot.problem().instant().orElse(0) != instant) { snapshot = layout.at(instant); scorer = null; }
+return snapshot; }
+
+boolean isMoving() { return options.moving; }
 
     /** Takes at least one step and at most so many, and returns how many. */
-    long advance(long most) { boolean moving = isMoving();
+    long advance(long most) { boolean moving = isMoving() && !run.followsTime();
         if (moving) {
             moveTo(isFlow() ? run.time() : (double) steps() * options.period);
         }
@@ -152,18 +162,15 @@ final class Engine implements AutoCloseable {
                         : fixed.withParameter(used.getKey(), value);
             }
         }
-        Engine next = new Engine(options.layOut(layout.problem().at(time)), fixed, algorithm, loop);
+        Engine next = new Engine(layout.at(time), fixed, algorithm, loop);
         next.inherit(this);
-        layout.close();
         layout = next.layout;
         assembly = next.assembly;
         run = next.run;
         scorer = null;
     }
 
-    Scorer scorer() {
-        if (scorer == null) {
-            scorer = new Scorer(this);
+    Scorer scorer() { Layout now = present(); if (scorer == null) { scorer = new Scorer(this, now);
         }
         return scorer;
     }

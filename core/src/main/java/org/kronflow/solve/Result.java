@@ -68,7 +68,7 @@ public final class Result {
                 engine.layout.rules().priced() && finding == null ? engine.run.prices() : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.shared());
         if (engine.layout.traits().namesTime()) {
-            details.put("instant", engine.layout.problem().instant().orElse(0));
+            details.put("instant", engine.present().problem().instant().orElse(0));
         }
         if (finding == null) {
             engine.run.describe(details);

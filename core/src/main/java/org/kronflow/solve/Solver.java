@@ -1,5 +1,7 @@
 package org.kronflow.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,8 +59,7 @@ public final class Solver implements AutoCloseable {
         }
         StopRule.Ending ending = run();
         Finding lack =
-                ending.status() == Status.INFEASIBLE && engine.layout.problem().hasUsage()
-                        ? Shortfall.of(engine.layout, engine.assembly.demand())
+                ending.status() == Status.INFEASIBLE && engine.layout.problem().hasUsage() && !requireNonNull(ending.finding()).details().containsKey("resource") ? Shortfall.of(engine.layout, engine.assembly.demand())
                         : null;
         ending = lack == null ? ending : new StopRule.Ending(lack);
         if (ending.status() != Status.DIVERGED && !engine.assessment.blownUp()) {

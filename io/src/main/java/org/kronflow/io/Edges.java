@@ -12,14 +12,18 @@ import org.kronflow.util.Text;
 /** A file's edges, held until it is known that they agree with each other. */
 final class Edges {
     private final IntArrayList ends = new IntArrayList();
-    private final Doubles weights = new Doubles();
+    
+/** Those of the first edges, up to the last whose weight is not 1. */
+private final Doubles weights = new Doubles();
+
     private int first;
 
     void add(int from, int to, double weight) {
         ends.addInt(from);
         ends.addInt(to);
-        weights.add(weight);
-    }
+        while (weight != 1 && weights.size() < size()) { weights.add(weights.size() + 1 < size() ? 1 : weight); } }
+
+private double weight(int edge) { return edge < weights.size() ? weights.get(edge) : 1; }
 
     /** Of an edge that is given twice the first counts, so order matters. */
     void moveLastToFront() {
@@ -27,7 +31,7 @@ final class Edges {
     }
 
     int size() {
-        return weights.size();
+        return ends.size() / 2;
     }
 
     /** {@code place} turns an end into its node, and {@code name} a node into what the file calls it. */
@@ -36,7 +40,7 @@ final class Edges {
         IntUnaryOperator end = k -> place.applyAsInt(ends.getInt(k));
         for (int k = 0; k < size(); k++) {
             int e = (first + k) % size();
-            builder.edge(end.applyAsInt(2 * e), end.applyAsInt(2 * e + 1), weights.get(e));
+            builder.edge(end.applyAsInt(2 * e), end.applyAsInt(2 * e + 1), weight(e));
         }
         Graph graph = builder.build();
         boolean warned = false;
@@ -44,11 +48,11 @@ final class Edges {
             int from = end.applyAsInt(2 * e);
             int to = end.applyAsInt(2 * e + 1);
             double kept = graph.rows().weightOf(to, from);
-            if (from == to || weights.get(e) == 0 || Math.abs(kept - weights.get(e)) <= 1e-12 * kept) {
+            if (from == to || weight(e) == 0 || Math.abs(kept - weight(e)) <= 1e-12 * kept) {
                 continue;
             }
             String clash = "the two weights between " + name.apply(from) + " and " + name.apply(to) + " differ, "
-                    + Text.number(kept) + " and " + Text.number(weights.get(e));
+                    + Text.number(kept) + " and " + Text.number(weight(e));
             if (!directed
                     && IntStream.range(0, size())
                             .anyMatch(k -> end.applyAsInt(2 * k) == to && end.applyAsInt(2 * k + 1) == from)) {

@@ -1,5 +1,6 @@
 package org.kronflow.io;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -7,7 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.RandomGraphs;
@@ -37,7 +40,10 @@ final class GraphSpec {
     /** What the last file called its nodes. */
     List<String> names = List.of();
 
-    /** {@code agents} is asked only if the number of nodes is left out. */
+    /** Reads the last file again, if it is one that can be. */
+@Nullable Supplier<Graph> again;
+
+/** {@code agents} is asked only if the number of nodes is left out. */
     GraphSpec(Path file, Loading loading, IntSupplier agents) {
         this.file = file;
         this.loading = loading;
@@ -82,14 +88,11 @@ final class GraphSpec {
         }
         if (has(node, "file")) {
             Node.Keys keys = keys(node, timed, "file", "directed", "format");
-            GraphFile.Named named = keys.get("file")
-                    .located(() -> GraphFile.readNamed(
-                            keys.path("file", file, loading),
-                            directed(keys),
-                            keys.find("format")
-                                    .map(format -> format.text("format"))
-                                    .orElse(null),
-                            loading.warn()));
+            Path path = keys.path("file", file, loading);
+boolean directed = directed(keys);
+String format = keys.find("format").map(word -> word.text("format")).orElse(null);
+GraphFile.Named named = keys.get("file").located(() -> GraphFile.readNamed(path, directed, format, loading.warn()));
+again = Files.isRegularFile(path) ? () -> GraphFile.read(path, directed, format, _ -> {}) : null;
             names = named.names();
             return named.graph();
         }

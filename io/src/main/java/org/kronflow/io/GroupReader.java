@@ -11,10 +11,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
-import java.util.regex.Pattern;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.formula.Parser;
 import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Value;
@@ -41,7 +42,7 @@ final class GroupReader {
         "shared",
         "usage"
     };
-    private static final Pattern NAME = Pattern.compile("(?<![\\p{L}\\p{N}_.])[\\p{L}_][\\p{L}\\p{N}_]*+(?!\\s*+\\()");
+    
 
     private final Path file;
     private final Loading loading;
@@ -58,8 +59,8 @@ final class GroupReader {
         this.top = top;
     }
 
-    /** Of a table, only the rows from {@code from} up to {@code to} are kept. */
-    Group read(Node node, int index, long from, long to) {
+    /** Given places, only a table's rows that have one are kept. They must ascend by one. */
+Group read(Node node, int index, @Nullable IntUnaryOperator places) {
         Node.Keys keys = node.keys("agents[" + index + "]", KEYS);
         Map<Group.Key, Value> values = values(keys);
         Map<String, Value> parameters = parameters(keys);
@@ -75,14 +76,13 @@ final class GroupReader {
                             .flatMap(value -> value.text().stream()),
                     Stream.of(cost.stream(), usage.stream(), constraints.stream())
                             .flatMap(part -> part));
-            Set<String> wanted = formulas.flatMap(text -> NAME.matcher(text).results())
-                    .map(match -> match.group())
+            Set<String> wanted = formulas.flatMap(text -> Parser.names(text).stream())
                     .collect(Collectors.toCollection(TreeSet::new));
             Set<String> taken = new HashSet<>(parameters.keySet());
             taken.addAll(keys.has("data") ? List.of("x", "A", "b") : List.of("x"));
             Table table = keys.get("table")
                     .located(() ->
-                            Table.read(keys.path("table", file, loading), wanted, taken, from, to, loading.warn()));
+                            Table.read(keys.path("table", file, loading), wanted, taken, places, loading.warn()));
             if (keys.has("count") && count != table.rows()) {
                 throw keys.get("count").error("count is " + count + ", but the table has " + table.rows() + " rows");
             }

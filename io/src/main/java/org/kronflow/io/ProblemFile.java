@@ -5,15 +5,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Topology;
 import org.kronflow.layout.Layout;
 import org.kronflow.matpower.CaseScript;
 import org.kronflow.matpower.Dispatch;
-import org.kronflow.network.Partition;
+import org.kronflow.network.Share;
 import org.kronflow.problem.Balance;
 import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Family;
@@ -34,6 +37,9 @@ public final class ProblemFile {
     private @Nullable List<Group> groups;
     private List<String> names = List.of();
     private @Nullable Dataset test;
+
+/** Each agent's place on this rank, or null if all are kept. */
+private @Nullable IntUnaryOperator places;
 
     private ProblemFile(Path file, Loading loading, Node root) {
         this.file = file;
@@ -99,17 +105,9 @@ public final class ProblemFile {
         if (global) {
             return global();
         }
-        GraphSpec spec = new GraphSpec(file, loading, this::agents);
-        Topology topology = top.has("graph") || agents() > 1 ? spec.topology(top.get("graph")) : Graphs.path(1);
-        names = spec.names;
-        Layout.requireRoom(topology, 1, loading.ranks());
-        boolean shareOnly = Partition.usesRanges(topology) && loading.ranks() > 1;
-        List<Group> all = shareOnly
-                ? groups(
-                        Partition.rangeStart(topology.nodes(), loading.rank(), loading.ranks()),
-                        Partition.rangeStart(topology.nodes(), loading.rank() + 1, loading.ranks()))
-                : groups(0, Long.MAX_VALUE);
-        Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
+        Topology topology = topology();
+List<Group> all = groups();
+Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
         return top.find("balance")
                 .map(node -> node.located(() -> problem.withBalance(node.oneOrMore().stream()
                         .map(item -> item.choice("balance", Balance.values(), Balance::key))
@@ -117,14 +115,22 @@ public final class ProblemFile {
                 .orElse(problem);
     }
 
-    private int agents() {
-        return (int) Math.min(
-                Integer.MAX_VALUE,
-                groups(0, Long.MAX_VALUE).stream().mapToLong(Group::count).sum());
-    }
+    private Topology topology() {
+GraphSpec spec = new GraphSpec(file, loading, this::agents);
+Topology whole = top.has("graph") || agents() > 1 ? spec.topology(top.get("graph")) : Graphs.path(1);
+names = spec.names;
+Layout.requireRoom(whole, 1, loading.ranks());
+if (loading.ranks() == 1) { return whole; }
+Share own = Share.of(whole, loading.rank(), loading.ranks(), loading.partition().map(GraphFile::partition).orElse(null));
+int nodes = whole.nodes();
+places = agent -> agent < nodes ? own.place(agent) : -1;
+Supplier<Graph> again = spec.again;
+return again != null && whole instanceof Graph graph && own instanceof Share.Listed listed ? graph.partFor(listed.owners(), loading.rank(), again) : whole; }
 
-    /** Read once, keeping the table rows of the agents from {@code from} up to {@code to}. */
-    private List<Group> groups(long from, long to) {
+private int agents() { return (int) Math.min(Integer.MAX_VALUE, groups().stream().mapToLong(Group::count).sum()); }
+
+/** Read once. Of a table, only the rows of the agents that have a place are kept. */
+private List<Group> groups() {
         if (groups != null) {
             return groups;
         }
@@ -132,7 +138,9 @@ public final class ProblemFile {
         List<Group> read = new ArrayList<>();
         long first = 0;
         for (Node node : top.get("agents").oneOrMore()) {
-            read.add(reader.read(node, read.size(), from - first, to - first));
+            long before = first;
+IntUnaryOperator all = places;
+read.add(reader.read(node, read.size(), all == null ? null : row -> all.applyAsInt((int) Math.min(Integer.MAX_VALUE, before + row))));
             first += read.getLast().count();
         }
         if (read.isEmpty()) {

@@ -8,16 +8,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.problem.Value;
 import org.kronflow.util.Text;
 
 /** A CSV file with one agent per row. Only the columns that formulas use are read, so others may hold anything. */
 record Table(int rows, Map<String, Value> columns) {
-    /** Keeps the rows from {@code from} up to {@code to}, and counts all. Names that are taken mean something else. */
-    static Table read(Path file, Set<String> used, Set<String> taken, long from, long to, Consumer<String> warn) {
+    /** Given places, keeps only the rows that have one, and counts all. Names that are taken mean something else. */
+static Table read(Path file, Set<String> used, Set<String> taken, @Nullable IntUnaryOperator kept, Consumer<String> warn) {
         Set<String> wanted = new TreeSet<>(used);
         wanted.removeAll(taken);
         if (Npy.isOne(file)) {
@@ -40,11 +42,13 @@ record Table(int rows, Map<String, Value> columns) {
             Doubles[] values =
                     Stream.generate(Doubles::new).limit(places.length).toArray(Doubles[]::new);
             int rows = 0;
-            for (; csv.next(); rows++) {
+            int firstPlace = -1;
+for (; csv.next(); rows++) { int place = kept == null ? rows : kept.applyAsInt(rows);
+firstPlace = firstPlace < 0 ? place : firstPlace;
                 for (int k = 0; k < places.length; k++) {
                     // Every rank reads every cell, so that all settle on the same decimal mark.
                     double value = csv.number(places[k]);
-                    if (rows >= from && rows < to) {
+                    if (place >= 0) {
                         values[k].add(value);
                     }
                 }
@@ -53,8 +57,8 @@ record Table(int rows, Map<String, Value> columns) {
                 throw new InputException("has a header but no rows");
             }
             Map<String, Value> columns = new TreeMap<>();
-            for (int k = 0; k < places.length; k++) {
-                columns.put(names.get(k), Value.window(values[k].toArray(), Math.clamp(from, 0, rows)));
+int shift = Math.max(0, firstPlace);
+for (int k = 0; k < places.length; k++) { columns.put(names.get(k), kept == null ? Value.window(values[k].toArray(), 0) : Value.scattered(values[k].toArray(), row -> kept.applyAsInt(row) - shift));
                 values[k] = new Doubles();
             }
             // The parser reports a name that is missing, and needs the unused columns' names to suggest the nearest.
