@@ -1,3 +1,8 @@
+import os
+import signal
+import subprocess
+import threading
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -48,3 +53,29 @@ def test_iterates_and_errors_match_numpy():
 def test_bad_input_raises_our_message():
     with pytest.raises(kronflow.InputError, match="unknown key 'cots'"):
         kronflow.solve({"problem": "consensus", "agents": {"cots": "x^2"}})
+
+
+def test_blocks_of_several_lengths_come_back_as_a_list():
+    agents = [{"cost": "sumsq(x - 1)"}, {"dimension": 2, "cost": "sumsq(x - 3)"}]
+    first, second = kronflow.solve({"problem": "partitioned", "graph": {"kind": "path"}, "agents": agents}).x
+    np.testing.assert_allclose(first, [2], rtol=1e-5)
+    np.testing.assert_allclose(second, [2, 2], rtol=1e-5)
+
+
+def test_ctrl_c_stops_the_run(monkeypatch):
+    started = []
+
+    class Watched(subprocess.Popen):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            started.append(self)
+            threading.Timer(1, os.kill, [os.getpid(), signal.SIGINT]).start()
+
+    monkeypatch.setattr(subprocess, "Popen", Watched)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            kronflow.solve({"problem": "consensus", "agents": {"cost": "x^2"}}, "dgd", tol=0, max_seconds=60)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert started[0].poll() is not None

@@ -56,6 +56,14 @@ def _result(fields: dict[str, Any], folder: Folder) -> Result:
     return Result(fields)
 
 
+def _points(file: str) -> Any:
+    points = np.load(file)[0]
+    # Blocks that are shorter than the longest end in NaN.
+    if np.isnan(points[:, -1]).any() and not np.isnan(points[:, 0]).any():
+        return [block[~np.isnan(block)] for block in points]
+    return points
+
+
 def _run(command: str, problem: Any, folder: Folder, options: dict[str, Any]) -> Any:
     out = folder.file("json")
     run([command, folder.problem(problem), *flags({**options, "out": out})])
@@ -68,8 +76,10 @@ def solve(problem: Any, algorithm: Any = "auto", *, trace: bool = False, states:
         folder = Folder(Path(path))
         history = folder.file("csv") if trace or ("trace_every" in options and not states) else None
         points = folder.file("npy") if states else None
-        options.update(algorithm=folder.method(algorithm), trace=history, states=points)
+        answer = folder.file("npy")
+        options.update(algorithm=folder.method(algorithm), trace=history, states=points, points=answer)
         result = _result(_run("solve", problem, folder, options), folder)
+        result["x"] = _points(answer)
         if history:
             result["trace"] = _columns(history)
         if points:

@@ -17,6 +17,7 @@ import org.kronflow.InputException;
 import org.kronflow.io.Loaded;
 import org.kronflow.output.Json;
 import org.kronflow.output.Trace;
+import org.kronflow.output.TraceFile;
 import org.kronflow.problem.Family;
 import org.kronflow.report.Curves;
 import org.kronflow.report.Figure;
@@ -107,7 +108,7 @@ final class CompareCommand implements Task {
                         Stream.of("label", "seed"),
                         varied.stream().map(name -> Trace.COLUMNS.contains(name) ? "sweep_" + name : name))
                 .toList();
-        try (TraceFile trace = new TraceFile(common.trace, terminal, keys)) {
+        try (TraceFile trace = common.traceFile(terminal, keys)) {
             Map<Entrant, List<Race.Heat>> heats = new LinkedHashMap<>();
             for (long seed = common.seed; seed < common.seed + repeats && !terminal.interrupted(); seed++) {
                 Loaded loaded = seed == common.seed ? first : common.load(terminal, file, seed);
@@ -217,7 +218,7 @@ final class CompareCommand implements Task {
                                         .sweepFigures(Sweeps.parse(sweep).name())
                                         .stream())
                                 .toList(),
-                        GraphFigure.of(loaded.problem().topology()))
+                        GraphFigure.of(loaded))
                 .flatMap(List::stream)
                 .toList();
         common.pictures.publish(

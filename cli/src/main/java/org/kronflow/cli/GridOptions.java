@@ -1,8 +1,7 @@
 package org.kronflow.cli;
 
 import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.kronflow.InputException;
+import java.util.List;
 import org.kronflow.io.GridModel;
 import org.kronflow.io.Loaded;
 import org.kronflow.io.Loading;
@@ -22,13 +21,7 @@ final class GridOptions {
     boolean dcLines;
 
     Loaded load(Path file, Loading loading) {
-        GridModel chosen = Stream.of(GridModel.values())
-                .filter(known -> known.key().equalsIgnoreCase(model))
-                .findFirst()
-                .orElseThrow(() -> new InputException(Text.unknown(
-                        "model",
-                        model,
-                        Stream.of(GridModel.values()).map(GridModel::key).toList())));
+        GridModel chosen = Text.choice("model", model, List.of(GridModel.values()), GridModel::key);
         return ProblemFile.read(file, loading.withGrid(chosen, dcLines));
     }
 }

@@ -4,8 +4,8 @@ import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.Stream;
 import org.kronflow.InputException;
 import org.kronflow.graph.Weights;
 import org.kronflow.io.GraphFile;
@@ -60,6 +60,8 @@ final class NetworkOptions {
             description = "W: metropolis (the default), lazy-metropolis, max-degree, graph, or a Matrix Market file.")
     String weights = "";
 
+    private final Map<String, Weights> chosen = new ConcurrentHashMap<>();
+
     static final List<String> NAMES =
             List.of("loss", "burst", "delay", "link-failure", "quantize", "compress", "noise", "activation", "weights");
 
@@ -81,24 +83,16 @@ final class NetworkOptions {
                         number.applyAsDouble("link-failure", linkFailure),
                         Compression.parse(settings.getOrDefault("compress", compress))));
         String rule = settings.getOrDefault("weights", weights);
-        return rule.isEmpty()
-                ? faulty
-                : faulty.withWeights(Stream.of(Weights.Rule.values())
-                        .filter(known -> known.key().equalsIgnoreCase(rule))
-                        .findFirst()
-                        .map(Weights::of)
-                        .orElseGet(() -> matrix(rule, terminal)));
+        return rule.isEmpty() ? faulty : faulty.withWeights(chosen.computeIfAbsent(rule, _ -> weights(rule, terminal)));
     }
 
-    private static Weights matrix(String name, Terminal terminal) {
-        if (!new File(name).exists()) {
-            throw new InputException("--weights: there is no such file, and "
-                    + Text.unknown(
-                            "rule",
-                            name,
-                            Stream.of(Weights.Rule.values())
-                                    .map(Weights.Rule::key)
-                                    .toList()));
+    private static Weights weights(String name, Terminal terminal) {
+        try {
+            return Weights.of(Text.choice("rule", name, List.of(Weights.Rule.values()), Weights.Rule::key));
+        } catch (InputException e) {
+            if (!new File(name).exists()) {
+                throw new InputException("--weights: there is no such file, and " + e.getMessage(), e);
+            }
         }
         terminal.inputs.add(Path.of(name));
         return GraphFile.weights(Path.of(name));

@@ -100,9 +100,11 @@ final class Race {
 
     /** The entrant at its best value of a setting, or as it is if it has no such setting. */
     Entrant tuned(Entrant entrant, String name) {
+        if (!entrant.takes(name)) {
+            return entrant;
+        }
         Result start = run(options(entrant).withMaxSteps(1)).result();
-        if (!entrant.takes(name)
-                || !(start.parameters().getOrDefault(name, start.details().get(name)) instanceof Double usual)) {
+        if (!(start.parameters().getOrDefault(name, start.details().get(name)) instanceof Double usual)) {
             return entrant;
         }
         long most = common.maxSteps == null ? Long.MAX_VALUE : common.maxSteps.longValue();

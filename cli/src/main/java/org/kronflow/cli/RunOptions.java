@@ -2,8 +2,8 @@ package org.kronflow.cli;
 
 import java.io.File;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -15,6 +15,7 @@ import org.kronflow.io.Loaded;
 import org.kronflow.io.Loading;
 import org.kronflow.io.Numbers;
 import org.kronflow.output.Json;
+import org.kronflow.output.TraceFile;
 import org.kronflow.solve.Options;
 import org.kronflow.util.Text;
 import picocli.CommandLine.Mixin;
@@ -131,12 +132,9 @@ final class RunOptions {
     @Nullable
     Path partition;
 
-    
     Loaded load(Terminal terminal, Path file, long ownSeed) {
         Loading loading = terminal.loading(ownSeed);
-        return grid.load(
-                file,
-                partition == null ? loading : loading.withPartition(partition));
+        return grid.load(file, partition == null ? loading : loading.withPartition(partition));
     }
 
     /** Everything but the algorithm and its parameters. */
@@ -203,13 +201,7 @@ final class RunOptions {
     }
 
     static Integrator integrator(String name) {
-        return Arrays.stream(Integrator.values())
-                .filter(scheme -> scheme.key().equalsIgnoreCase(name))
-                .findFirst()
-                .orElseThrow(() -> new InputException(Text.unknown(
-                        "integrator",
-                        name,
-                        Arrays.stream(Integrator.values()).map(Integrator::key).toList())));
+        return Text.choice("integrator", name, List.of(Integrator.values()), Integrator::key);
     }
 
     static Options withParameters(Options options, Map<String, String> parameters) {
@@ -234,6 +226,10 @@ final class RunOptions {
                     Text.quote(text) + " is not a value of " + name + ", which must be a whole number");
         }
         return (int) number(name, text);
+    }
+
+    TraceFile traceFile(Terminal terminal, List<String> keys) {
+        return new TraceFile(terminal.speaks() ? trace : null, keys);
     }
 
     boolean observes() {

@@ -13,8 +13,10 @@ import org.kronflow.InputException;
 import org.kronflow.io.Loaded;
 import org.kronflow.output.Json;
 import org.kronflow.output.Outcome;
+import org.kronflow.output.States;
 import org.kronflow.output.Summary;
 import org.kronflow.output.Trace;
+import org.kronflow.output.TraceFile;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.report.Curves;
@@ -60,6 +62,13 @@ final class SolveCommand implements Task {
     Path states;
 
     @Option(
+            names = "--points",
+            paramLabel = "FILE",
+            description = "Write the answer as .csv or .npy, in place of x in the JSON result.")
+    @Nullable
+    Path answer;
+
+    @Option(
             names = "--checkpoint",
             paramLabel = "FILE",
             description = "Save the state here at intervals, when interrupted, and at the end.")
@@ -85,20 +94,25 @@ final class SolveCommand implements Task {
         long started = System.nanoTime();
         terminal.warnOfLauncher();
         Options options = options(terminal);
-        Outputs outputs = common.outputs(terminal).add("--states", states).add("--checkpoint", checkpoint);
+        Outputs outputs = common.outputs(terminal)
+                .add("--states", states)
+                .add("--points", answer)
+                .add("--checkpoint", checkpoint);
         common.pictures.prepare(outputs, terminal);
         Loaded loaded = common.load(terminal, file, common.seed);
         outputs.spare(terminal.inputs);
         outputs.spare(resume == null ? List.of() : List.of(resume), "--checkpoint");
         terminal.requireAgreement(terminal.inputs);
         boolean small = loaded.problem().agents() <= SMALL && loaded.problem().family() != Family.GLOBAL;
+        long read = System.nanoTime() - started;
         Reference reference = common.observes()
                         && (small
                                 || (!algorithm.equalsIgnoreCase("auto")
                                         && loaded.problem().agents() <= 100 * SMALL))
                 ? reference(file, loaded, options)
                 : null;
-        try (TraceFile trace = new TraceFile(common.trace, terminal, List.of());
+        long setUp = System.nanoTime();
+        try (TraceFile trace = common.traceFile(terminal, List.of());
                 States points = states == null ? null : new States(states, loaded, terminal.speaks())) {
             Trace history = new Trace(loaded, common.pictures.draws(), reference, trace.of(List.of()));
             try (Solver solver = start(
@@ -110,7 +124,7 @@ final class SolveCommand implements Task {
                 if (resume != null) {
                     solver.resume(resume);
                 }
-                double loadSeconds = (System.nanoTime() - started) * 1e-9;
+                double loadSeconds = (read + System.nanoTime() - setUp) * 1e-9;
                 Result result = terminal.solve(solver);
                 // A run that stopped short says how far from the optimum that was.
                 boolean scored = reference == null
@@ -132,9 +146,10 @@ final class SolveCommand implements Task {
                 // Standard output comes first, so that a full disk does not lose the result.
                 outputs.attempt(() -> terminal.print(
                         common.json
-                                ? out -> Json.write(out, outcome.json())
+                                ? out -> Json.write(out, json(outcome))
                                 : out -> out.write(summary.getBytes(UTF_8))));
-                outputs.write(common.out, out -> Json.write(out, outcome.json()));
+                outputs.write(common.out, out -> Json.write(out, json(outcome)));
+                writeAnswer(terminal, outputs, outcome);
                 outputs.write(common.trace, trace::writeTo);
                 if (points != null) {
                     outputs.write(states, points::writeTo);
@@ -148,6 +163,24 @@ final class SolveCommand implements Task {
                     case LIMIT -> 3;
                     case INFEASIBLE, DIVERGED -> 4;
                 };
+            }
+        }
+    }
+
+    private Map<String, Object> json(Outcome outcome) {
+        Map<String, Object> json = outcome.json();
+        if (answer != null) {
+            json.remove("x");
+        }
+        return json;
+    }
+
+    private void writeAnswer(Terminal terminal, Outputs outputs, Outcome outcome) {
+        Path target = answer;
+        if (target != null) {
+            try (States last = new States(target, outcome.loaded(), terminal.speaks())) {
+                last.add(outcome.result());
+                outputs.write(target, last::writeTo);
             }
         }
     }
@@ -183,8 +216,8 @@ final class SolveCommand implements Task {
         List<Figure> figures = Stream.of(
                         Curves.of(history),
                         PowerFigures.of(outcome),
-                        Trajectories.of(problem, history, solver),
-                        GraphFigure.of(problem.topology()))
+                        Trajectories.of(outcome.loaded(), history, solver),
+                        GraphFigure.of(outcome.loaded()))
                 .flatMap(List::stream)
                 .toList();
         Map<String, Object> settings = common.settings();

@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.annotations.XYPolygonAnnotation;
+import org.jfree.chart.annotations.XYTextAnnotation;
 import org.jfree.chart.axis.LogAxis;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.axis.NumberTickUnit;
@@ -49,11 +50,24 @@ public final class Chart {
     final XYPlot plot;
 
     public Chart(String xLabel, boolean logX, String yLabel, boolean logY) {
+        this(new XYPlot(), xLabel, logX, yLabel, logY);
+    }
+
+    /** With equal axes. */
+    static Chart ofPlane(String xLabel, String yLabel) {
+        return new Chart(new PlanePlot(), xLabel, false, yLabel, false);
+    }
+
+    private Chart(XYPlot empty, String xLabel, boolean logX, String yLabel, boolean logY) {
         this.logX = logX;
         this.logY = logY;
         renderer.setDrawSeriesLineAsPath(true);
         renderer.setLegendLine(new Line2D.Double(-14, 0, 14, 0));
-        plot = new XYPlot(data, axis(xLabel, logX), axis(yLabel, logY), renderer);
+        plot = empty;
+        plot.setDomainAxis(axis(xLabel, logX));
+        plot.setRangeAxis(axis(yLabel, logY));
+        plot.setDataset(data);
+        plot.setRenderer(renderer);
         plot.setBackgroundPaint(Color.WHITE);
         plot.setDomainGridlinePaint(new Color(0xDDDDDD));
         plot.setRangeGridlinePaint(new Color(0xDDDDDD));
@@ -131,7 +145,7 @@ public final class Chart {
         return this;
     }
 
-    private static ValueAxis axis(String label, boolean log) {
+    static ValueAxis axis(String label, boolean log) {
         ValueAxis axis;
         if (log) {
             LogAxis logarithmic = new LogAxis(label);
@@ -185,6 +199,24 @@ public final class Chart {
 
     private static boolean shows(double value, boolean log) {
         return Math.abs(value) < 1 / FLOOR && (!log || value > 0);
+    }
+
+    /** Hides the axes of a drawing that reaches this far from the origin. */
+    Chart asCanvas(double reach) {
+        for (ValueAxis axis : List.of(plot.getDomainAxis(), plot.getRangeAxis())) {
+            axis.setRange(-reach, reach);
+            axis.setVisible(false);
+        }
+        plot.setDomainGridlinesVisible(false);
+        plot.setRangeGridlinesVisible(false);
+        plot.setNoDataMessage("");
+        return this;
+    }
+
+    void label(String text, double x, double y, float size) {
+        XYTextAnnotation label = new XYTextAnnotation(text, x, y);
+        label.setFont(FONT.deriveFont(size));
+        plot.addAnnotation(label);
     }
 
     /** A translucent region, from x and y in turn. */

@@ -5,10 +5,10 @@ import java.awt.Color;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jfree.chart.annotations.XYLineAnnotation;
-import org.jfree.chart.annotations.XYTextAnnotation;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Topology;
+import org.kronflow.io.Loaded;
 
 /** Small graphs, with their nodes on a circle. */
 public final class GraphFigure {
@@ -17,21 +17,23 @@ public final class GraphFigure {
 
     private GraphFigure() {}
 
-    public static List<Figure> of(Topology topology) {
+    public static List<Figure> of(Loaded loaded) {
+        Topology topology = loaded.problem().topology();
         List<Graph> phases = topology.phases();
-        if (topology.nodes() > MAX_NODES) {
+        if (topology.nodes() > MAX_NODES || loaded.problem().lines().isPresent()) {
             return List.of();
         }
         return IntStream.range(0, Math.min(phases.size(), MAX_PHASES))
                 .mapToObj(p -> draw(
                         phases.get(p),
+                        loaded,
                         phases.size() == 1 ? "graph" : "graph-" + p,
                         phases.size() == 1 ? "The graph" : "The graph in phase " + p))
                 .toList();
     }
 
-    private static Figure draw(Graph graph, String name, String caption) {
-        Chart chart = new Chart("", false, "", false);
+    private static Figure draw(Graph graph, Loaded loaded, String name, String caption) {
+        Chart chart = Chart.ofPlane("", "");
         int n = graph.nodes();
         double[] x = IntStream.range(0, n)
                 .mapToDouble(node -> Math.sin(2 * Math.PI * node / n))
@@ -62,17 +64,9 @@ public final class GraphFigure {
                 }
             }
             chart.line("", 0, new double[] {x[node]}, new double[] {y[node]});
-            XYTextAnnotation label = new XYTextAnnotation(Integer.toString(node), 1.13 * x[node], 1.13 * y[node]);
-            label.setFont(Chart.FONT.deriveFont(n > 30 ? 10f : 13f));
-            chart.plot.addAnnotation(label);
+            chart.label(loaded.name(node), 1.15 * x[node], 1.13 * y[node], n > 30 ? 10 : 13);
         }
-        chart.plot.getDomainAxis().setRange(-1.85, 1.85);
-        chart.plot.getRangeAxis().setRange(-1.25, 1.25);
-        chart.plot.getDomainAxis().setVisible(false);
-        chart.plot.getRangeAxis().setVisible(false);
-        chart.plot.setDomainGridlinesVisible(false);
-        chart.plot.setRangeGridlinesVisible(false);
-        return chart.draw(name, caption + (graph.isDirected() ? "; arrows point at the listener" : ""));
+        return chart.asCanvas(1.25).draw(name, caption + (graph.isDirected() ? "; arrows point at the listener" : ""));
     }
 
     private static void segment(Chart chart, double x1, double y1, double x2, double y2) {

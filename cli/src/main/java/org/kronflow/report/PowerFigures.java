@@ -2,6 +2,8 @@ package org.kronflow.report;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -22,19 +24,20 @@ public final class PowerFigures {
         double[] loading = IntStream.range(0, flows.size())
                 .mapToDouble(k -> loading(grid.lines().get(k), (Double) requireNonNull(flows.get(k))))
                 .toArray();
-        return List.of(
+        double[] busPrices = prices.stream()
+                .mapToDouble(price -> (Double) requireNonNull(price))
+                .toArray();
+        List<Figure> figures = new ArrayList<>(List.of(
                 new Chart("row of mpc.bus", false, "price per MWh", false)
-                        .dots(
-                                "",
-                                0,
-                                rows(prices),
-                                prices.stream()
-                                        .mapToDouble(price -> (Double) requireNonNull(price))
-                                        .toArray())
+                        .dots("", 0, rows(prices), busPrices)
                         .draw("bus-prices", "The price at each bus"),
                 new Chart("row of mpc.branch", false, "flow, % of its limit in MW", false)
                         .dots("", 1, rows(flows), loading)
-                        .draw("line-loading", "The loading of each line"));
+                        .draw("line-loading", "The loading of each line")));
+        if (busPrices.length <= GridMap.MAX_BUSES && Arrays.stream(busPrices).anyMatch(Double::isFinite)) {
+            figures.add(GridMap.of(grid, busPrices, loading));
+        }
+        return figures;
     }
 
     private static double[] rows(List<?> values) {

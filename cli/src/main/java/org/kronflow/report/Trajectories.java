@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jfree.data.Range;
+import org.kronflow.io.Loaded;
 import org.kronflow.output.Trace;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
@@ -17,14 +18,16 @@ public final class Trajectories {
     private static final int OUTLINE_POINTS = 180;
 
     private final Problem problem;
+    private final Loaded loaded;
     private final Trace trace;
     private final int[] agents;
     private final String axis;
     private final double[] times;
     private final boolean logTime;
 
-    private Trajectories(Problem problem, Trace trace) {
-        this.problem = problem;
+    private Trajectories(Loaded loaded, Trace trace) {
+        this.loaded = loaded;
+        problem = loaded.problem();
         this.trace = trace;
         agents = trace.agents();
         boolean flow = !Double.isNaN(trace.column("time")[0]);
@@ -35,16 +38,19 @@ public final class Trajectories {
     }
 
     /** Under MPI every rank must call it. */
-    public static List<Figure> of(Problem problem, Trace trace, Solver solver) {
+    public static List<Figure> of(Loaded loaded, Trace trace, Solver solver) {
+        Problem problem = loaded.problem();
         if (trace.size() == 0 || trace.components() == 0) {
             return List.of();
         }
-        Trajectories all = new Trajectories(problem, trace);
+        Trajectories all = new Trajectories(loaded, trace);
         List<Figure> figures = new ArrayList<>();
         for (int c = 0; c < trace.components(); c++) {
             figures.add(all.component(c));
         }
-        String cost = problem.family() == Family.FEASIBILITY ? "total violation" : "objective";
+        String cost = problem.family() == Family.FEASIBILITY
+                ? "total violation"
+                : loaded.reported().isPresent() ? "cost per hour" : "objective";
         figures.add(new Chart(all.axis, all.logTime, cost, false)
                 .line("", 0, all.times, trace.column("objective"))
                 .draw("objective", "The " + cost));
@@ -63,11 +69,16 @@ public final class Trajectories {
     }
 
     private String name(int recorded) {
-        return (problem.family() == Family.GLOBAL ? "copy " : "agent ") + agents[recorded];
+        return loaded.reported()
+                .map(generators -> "generator " + generators.indexOf(agents[recorded]))
+                .orElseGet(
+                        () -> (problem.family() == Family.GLOBAL ? "copy " : "agent ") + loaded.name(agents[recorded]));
     }
 
     private Figure component(int c) {
-        Chart chart = new Chart(axis, logTime, "x[" + c + "]", false);
+        String quantity = loaded.reported().isPresent() ? "output" : "x[" + c + "]";
+        Chart chart =
+                new Chart(axis, logTime, quantity + (problem.unit().isEmpty() ? "" : ", " + problem.unit()), false);
         int[] having = IntStream.range(0, agents.length)
                 .filter(k -> c < problem.dimension(agents[k]))
                 .toArray();
@@ -75,7 +86,7 @@ public final class Trajectories {
             for (int k : having) {
                 chart.line(name(k), k, times, trace.path(k, c));
             }
-            return chart.draw("trajectories-" + c, "Trajectories of x[" + c + "]");
+            return chart.draw("trajectories-" + c, "Trajectories of " + quantity);
         }
         double[] shares = {0.95, 0.75, 0.5, 0.25, 0.05};
         double[][] levels = new double[shares.length][trace.size()];
@@ -94,7 +105,7 @@ public final class Trajectories {
                 .line("", 1, times, levels[3])
                 .line("5% and 95%", 2, times, levels[0])
                 .line("", 2, times, levels[4]);
-        return chart.draw("trajectories-" + c, "Quantiles of x[" + c + "] over " + having.length + " agents");
+        return chart.draw("trajectories-" + c, "Quantiles of " + quantity + " over " + having.length + " agents");
     }
 
     private double[] band(double[] upper, double[] lower) {
@@ -134,7 +145,7 @@ public final class Trajectories {
 
     /** A wide circle, projected onto a convex set, traces its outline. */
     private Figure plane(Solver solver) {
-        Chart chart = new Chart("x[0]", false, "x[1]", false);
+        Chart chart = Chart.ofPlane("x[0]", "x[1]");
         double reach = 1;
         for (int k = 0; k < agents.length; k++) {
             if (problem.dimension(agents[k]) < 2) {
@@ -171,7 +182,7 @@ public final class Trajectories {
         }
         chart.plot
                 .getDomainAxis()
-                .setRange(Range.expand(chart.plot.getDomainAxis().getRange(), 0.4, 0.4));
+                .setRange(Range.expand(chart.plot.getDomainAxis().getRange(), 0.25, 0.25));
         chart.plot
                 .getRangeAxis()
                 .setRange(Range.expand(chart.plot.getRangeAxis().getRange(), 0.25, 0.25));

@@ -67,7 +67,9 @@ public final class Equations {
         if (name.isBlank() || name.length() > 100 || name.chars().anyMatch(Character::isISOControl)) {
             throw new InputException("a method's name must be one line of 1 to 100 characters");
         }
-        if (families.length == 0) { throw new InputException("a method must name a family of problems"); }
+        if (families.length == 0) {
+            throw new InputException("a method must name a family of problems");
+        }
         return new Equations(name, name, List.of(families), Integrator.DOPRI5, List.of());
     }
 

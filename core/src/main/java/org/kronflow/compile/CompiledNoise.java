@@ -1,9 +1,10 @@
 package org.kronflow.compile;
 
 import org.jspecify.annotations.Nullable;
-import org.kronflow.tile.Field;
 import org.kronflow.network.ArcNoise;
 import org.kronflow.network.Network;
+import org.kronflow.tile.Field;
+
 /** Draws in vector lanes. Nothing is built until the first draw is wanted. */
 public final class CompiledNoise implements ArcNoise {
     private final Network network;
@@ -21,8 +22,8 @@ public final class CompiledNoise implements ArcNoise {
         Signals s = new Signals();
         Elementary math = new Elementary(s);
         Holder edges = Holder.edges(network);
-Store ends = Store.of("", edges, 1, network.domain());
-Store drawn = Store.of("", edges, 1, network.domain());
+        Store ends = Store.of("", edges, 1, network.domain());
+        Store drawn = Store.of("", edges, 1, network.domain());
         for (int i = 0; i < network.owned(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 ends.data(0)[Field.ALIGN + arc] = Double.longBitsToDouble(network.ends(i, arc));
@@ -30,7 +31,11 @@ Store drawn = Store.of("", edges, 1, network.domain());
         }
         Signal key = math.mix(s.input(() -> Double.longBitsToDouble(keyNow)), s.read(ends));
         Signal index = s.input(() -> Double.longBitsToDouble(indexNow));
-        return new Draw(new Routine.Plan(s, network).set(drawn, math.gaussian(key, index)).compile(), drawn);
+        return new Draw(
+                new Routine.Plan(s, network)
+                        .set(drawn, math.gaussian(key, index))
+                        .compile(),
+                drawn);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.kronflow.compile;
 
-import org.kronflow.kernel.Exponentials;
-import org.kronflow.util.Hashing;
 import static org.kronflow.kernel.Primitive.ABS;
 import static org.kronflow.kernel.Primitive.BITS_ADD;
 import static org.kronflow.kernel.Primitive.BITS_MULTIPLY;
@@ -13,7 +11,9 @@ import static org.kronflow.kernel.Primitive.SQRT;
 import static org.kronflow.kernel.Primitive.XOR;
 
 import java.util.function.IntToDoubleFunction;
+import org.kronflow.kernel.Exponentials;
 import org.kronflow.kernel.Primitive;
+import org.kronflow.util.Hashing;
 
 /** Functions made of primitives, to a few units in the last place. So they fuse, and give the same bits everywhere. */
 public record Elementary(Signals s) {

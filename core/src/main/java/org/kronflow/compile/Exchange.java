@@ -1,7 +1,7 @@
 package org.kronflow.compile;
 
-import org.kronflow.network.Lattice;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.network.Lattice;
 import org.kronflow.tile.Tile;
 
 /** A message: sent between stages, and read tile by tile in the next. */
@@ -20,11 +20,11 @@ public interface Exchange {
     }
 
     /** Not null if a fused loop can read the message itself, from the sent field's first so many components. */
-default @Nullable Lattice lattice(int components) {
-    return null;
-}
+    default @Nullable Lattice lattice(int components) {
+        return null;
+    }
 
-String describe();
+    String describe();
 
     /** Two messages of one component that travel together. */
     interface Twin {

@@ -1,14 +1,16 @@
 package org.kronflow.compile;
 
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Map;
-import java.util.HashSet;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.Stream;
-import java.util.stream.Collectors;
 import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Turns one stage into pieces. Only values that pass from one piece to another reach the cache. */
 final class Fusion {
     private final Stages stages;
@@ -29,9 +31,13 @@ final class Fusion {
         scratches.releaseAll();
         unwritten = new ArrayList<>(stages.results(stage));
         Set<Signal> stored = unwritten.stream().map(Stages.Result::value).collect(Collectors.toSet());
-        List<Signal> work = Signal.cone(Stream.concat(stored.stream(), stages.effects(stage).stream()).toList(),
+        List<Signal> work = Signal.cone(
+                        Stream.concat(stored.stream(), stages.effects(stage).stream())
+                                .toList(),
                         signal -> given(signal) || signal.kind == Signal.Kind.MESSAGE)
-                .stream().filter(signal -> !given(signal)).toList();
+                .stream()
+                .filter(signal -> !given(signal))
+                .toList();
         phases = new Phases(work, stored);
         undone = new HashSet<>(work);
         undone.removeAll(phases.repeated);
@@ -74,7 +80,9 @@ final class Fusion {
 
     private boolean isWantedLater(Signal signal) {
         return unwritten.stream().anyMatch(result -> result.value().equals(signal))
-                || phases.usersOf(signal).stream().anyMatch(user -> undone.contains(user) || (phases.repeated.contains(user) && isWantedLater(user)));
+                || phases.usersOf(signal).stream()
+                        .anyMatch(user ->
+                                undone.contains(user) || (phases.repeated.contains(user) && isWantedLater(user)));
     }
 
     private void loop(List<Signal> signals, Signal shape) {
@@ -83,7 +91,8 @@ final class Fusion {
         signals.forEach(signal -> compute(signal, listing, registers));
         signals.forEach(undone::remove);
         List<Stages.Result> due = new ArrayList<>(unwritten);
-        due.removeIf(result -> result.value().width != shape.width || result.value().holder != shape.holder
+        due.removeIf(result -> result.value().width != shape.width
+                || result.value().holder != shape.holder
                 || !(signals.isEmpty() || registers.containsKey(result.value())));
         for (boolean shrunk = true; shrunk; ) {
             List<Stages.Result> together = List.copyOf(due);
@@ -108,20 +117,30 @@ final class Fusion {
         if (!registers.containsKey(signal) && phases.repeated.contains(signal)) {
             compute(signal, listing, registers);
         }
-        return registers.computeIfAbsent(signal, _ -> signal.uniform()
-                ? listing.scalar(uniforms.at(signal), signal.width == 1 ? 0 : 1)
-                : listing.load(place(signal)));
+        return registers.computeIfAbsent(
+                signal,
+                _ -> signal.uniform()
+                        ? listing.scalar(uniforms.at(signal), signal.width == 1 ? 0 : 1)
+                        : listing.load(place(signal)));
     }
 
     private void compute(Signal signal, Listing listing, Map<Signal, Integer> registers) {
-        Integer[] args = signal.inputs().stream().map(arg -> register(arg, listing, registers)).toArray(Integer[]::new);
+        Integer[] args = signal.inputs().stream()
+                .map(arg -> register(arg, listing, registers))
+                .toArray(Integer[]::new);
         switch (signal.kind) {
             case FOLD -> {
                 passed.put(signal, scratches.take(signal));
                 listing.fold(signal.op, args[0], place(signal));
             }
-            case MESSAGE -> registers.put(signal, listing.laplacian(requireNonNull(signal.lattice()),
-                    stages.place(signal.args.getFirst()), scratches.patches(listing.patches.size()), uniforms));
+            case MESSAGE ->
+                registers.put(
+                        signal,
+                        listing.laplacian(
+                                requireNonNull(signal.lattice()),
+                                stages.place(signal.args.getFirst()),
+                                scratches.patches(listing.patches.size()),
+                                uniforms));
             case SPREAD -> registers.put(signal, args[0]);
             default -> registers.put(signal, listing.operate(signal.op, (Integer) signal.detail, args));
         }
@@ -130,15 +149,20 @@ final class Fusion {
     private void call(Signal signal) {
         Stages.Pair pair = stages.pair(stage);
         if (pair == null || !(signal.equals(pair.first()) || signal.equals(pair.second()))) {
-            List<Place> places = new ArrayList<>(signal.kind == Signal.Kind.MESSAGE
-                    ? List.of(stages.place(signal.args.getFirst()))
-                    : signal.args.stream().map(this::place).toList());
+            List<Place> places = new ArrayList<>(
+                    signal.kind == Signal.Kind.MESSAGE
+                            ? List.of(stages.place(signal.args.getFirst()))
+                            : signal.args.stream().map(this::place).toList());
             passed.put(signal, destination(signal));
             places.add(place(signal));
-            pieces.add(new Piece.Opaque(signal, places, scratches.network.domain().workers()));
+            pieces.add(
+                    new Piece.Opaque(signal, places, scratches.network.domain().workers()));
         } else if (signal.equals(pair.first())) {
             List.of(pair.first(), pair.second()).forEach(message -> passed.put(message, scratches.take(message)));
-            pieces.add(new Piece.Twins(pair.twin(), new Operand(place(pair.first()).store()), new Operand(place(pair.second()).store())));
+            pieces.add(new Piece.Twins(
+                    pair.twin(),
+                    new Operand(place(pair.first()).store()),
+                    new Operand(place(pair.second()).store())));
         }
         undone.remove(signal);
     }

@@ -1,13 +1,14 @@
 package org.kronflow.compile;
 
-import org.kronflow.kernel.Primitive;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.function.DoubleToIntFunction;
 import java.util.HashMap;
-import org.kronflow.network.Lattice;
+import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleToIntFunction;
 import org.kronflow.kernel.Instruction;
+import org.kronflow.kernel.Primitive;
+import org.kronflow.network.Lattice;
+
 /** The instructions and operands of one loop, as they are written. */
 final class Listing {
     /** A store that gathers the components, and what it holds before the first. */
@@ -79,14 +80,26 @@ final class Listing {
         for (int k = 0; k < lattice.offsets().size(); k++) {
             int term = load(sent, lattice.offsets().get(k));
             if (!lattice.isEven()) {
-                term = operate(Primitive.MULTIPLY, 0, number.applyAsInt(lattice.weights().get(k)), operate(Primitive.SUBTRACT, 0, own, term));
+                term = operate(
+                        Primitive.MULTIPLY,
+                        0,
+                        number.applyAsInt(lattice.weights().get(k)),
+                        operate(Primitive.SUBTRACT, 0, own, term));
                 sum = k == 0 ? number.applyAsInt(0) : sum;
             }
             sum = sum < 0 ? term : operate(Primitive.ADD, 0, sum, term);
         }
         if (lattice.isEven()) {
             double weight = lattice.weights().getFirst();
-            sum = operate(Primitive.SUBTRACT, 0, operate(Primitive.MULTIPLY, 0, own, number.applyAsInt(lattice.offsets().size())), sum);
+            sum = operate(
+                    Primitive.SUBTRACT,
+                    0,
+                    operate(
+                            Primitive.MULTIPLY,
+                            0,
+                            own,
+                            number.applyAsInt(lattice.offsets().size())),
+                    sum);
             sum = weight == 1 ? sum : operate(Primitive.MULTIPLY, 0, sum, number.applyAsInt(weight));
         }
         int patch = load(patched);

@@ -38,7 +38,7 @@ public final class LocalProblem {
 
     public final Motion motion;
 
-private final Layout layout;
+    private final Layout layout;
     private final Operators operators;
     private final Ledger ledger;
     private final Signals s;
@@ -46,38 +46,52 @@ private final Layout layout;
     private final int n;
     private final Batch batch;
     private final boolean alike;
-private final @Nullable Copies copies;
+    private final @Nullable Copies copies;
     private final Map<Object, Signal> parameters = new HashMap<>();
     private final Map<String, Call> calls = new HashMap<>();
 
     /** With {@code moving}, the run moves the time that the problem's formulas name. */
-public LocalProblem(Layout layout, Ledger ledger, Signals signals, boolean moving) {
-motion = new Motion(layout, moving, signals.number(0));
+    public LocalProblem(Layout layout, Ledger ledger, Signals signals, boolean moving) {
+        motion = new Motion(layout, moving, signals.number(0));
         this.layout = layout;
         this.ledger = ledger;
         operators = layout.operators();
         s = signals;
         math = new Elementary(signals);
         copies = layout.rules().ragged() ? new Copies(layout, signals) : null;
-n = copies == null ? layout.width() : Copies.WIDTH;
+        n = copies == null ? layout.width() : Copies.WIDTH;
         batch = layout.batches().getFirst();
-        alike = copies == null && layout.batches().size() == 1 && batch.isWholeProblem(layout.problem()); }
+        alike = copies == null && layout.batches().size() == 1 && batch.isWholeProblem(layout.problem());
+    }
 
-/** Null unless the problem is partitioned. */
-public @Nullable Copies copies() { return copies; }
+    /** Null unless the problem is partitioned. */
+    public @Nullable Copies copies() {
+        return copies;
+    }
 
-/** The length of a point in formulas. */
-public int width() { return n; }
+    /** The length of a point in formulas. */
+    public int width() {
+        return n;
+    }
 
-private Signal held(Signal point) { return copies == null ? s.held(point, n) : copies.held(point); }
+    private Signal held(Signal point) {
+        return copies == null ? s.held(point, n) : copies.held(point);
+    }
 
-/** The minimiser of the local problem less {@code price} times the point. The modulus only scales the search. */
-public Signal argmin(Signal price, Signal modulus, Operators.Accuracy accuracy, String name) {
-Copies ragged = copies;
-if (ragged == null) { throw new InputException("argmin is for partitioned problems; elsewhere take a prox with a long step"); }
-Signal step = s.divide(s.number(1), modulus);
-Call call = calls.computeIfAbsent(name, _ -> Call.of("the argmin '" + name + "', because it has no closed form", ragged.each(remembered(operators.argmin(accuracy), name), 0)));
-return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(step), held(price)), step); }
+    /** The minimiser of the local problem less {@code price} times the point. The modulus only scales the search. */
+    public Signal argmin(Signal price, Signal modulus, Operators.Accuracy accuracy, String name) {
+        Copies ragged = copies;
+        if (ragged == null) {
+            throw new InputException("argmin is for partitioned problems; elsewhere take a prox with a long step");
+        }
+        Signal step = s.divide(s.number(1), modulus);
+        Call call = calls.computeIfAbsent(
+                name,
+                _ -> Call.of(
+                        "the argmin '" + name + "', because it has no closed form",
+                        ragged.each(remembered(operators.argmin(accuracy), name), 0)));
+        return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(step), held(price)), step);
+    }
 
     /** Every rank must go the same way, or their roundings would differ. */
     private boolean everywhere(boolean here) {
@@ -103,7 +117,10 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
             Batched made = operator.get();
             return Call.of(
                     what + ", because " + (alike ? why : "the agents' formulas or shapes differ"),
-                    copies != null ? copies.each(made, 1) : (tile, out, in) -> made.apply(tile, out.field(), in[0].field(), in[in.length - 1].field()));
+                    copies != null
+                            ? copies.each(made, 1)
+                            : (tile, out, in) ->
+                                    made.apply(tile, out.field(), in[0].field(), in[in.length - 1].field()));
         });
         return s.call(call, width, copies == null ? Holder.AGENT : copies.holder, args);
     }
@@ -111,9 +128,14 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     private Lowering at(Signal x) {
         return new Lowering(s, new Lowering.Scope() {
             @Override
-            public Signal variable(Expr name) { return name.isTimed() ? motion.now() : x; }
+            public Signal variable(Expr name) {
+                return name.isTimed() ? motion.now() : x;
+            }
 
-@Override public boolean isFixed(Expr value) { return value.isConstant() && !(value.isTimed() && motion.isFollowed()); }
+            @Override
+            public boolean isFixed(Expr value) {
+                return value.isConstant() && !(value.isTimed() && motion.isFollowed());
+            }
 
             @Override
             public Signal constant(Expr value) {
@@ -136,30 +158,67 @@ return s.call(call, n, ragged.holder, s.multiply(step.uniform() ? step : held(st
     }
 
     /** A bound or the demand at the present time. */
-private Signal following(Group.Key key) {
-return alike ? at(s.number(0)).value(batch.stated(key)) : call("the " + key.path() + " in time", "", () -> operators.following(each -> each.stated(key), false), n, held(s.number(0)), motion.now()); }
+    private Signal following(Group.Key key) {
+        return alike
+                ? at(s.number(0)).value(batch.stated(key))
+                : call(
+                        "the " + key.path() + " in time",
+                        "",
+                        () -> operators.following(each -> each.stated(key), false),
+                        n,
+                        held(s.number(0)),
+                        motion.now());
+    }
 
-/** Null unless it follows the time. */
-public @Nullable Signal movingDemand() { return motion.demand ? following(Group.Key.DEMAND) : null; }
+    /** Null unless it follows the time. */
+    public @Nullable Signal movingDemand() {
+        return motion.demand ? following(Group.Key.DEMAND) : null;
+    }
 
-private Signal movingGradient(Batch.Part part, Signal x) {
-return everywhere(Lowering.covers(batch.expr(part))) ? held(at(x).gradient(batch.expr(part), s.number(1)))
-: call((part == Batch.Part.WHOLE ? "the gradient" : "the smooth gradient") + " in time", "the cost has data, matrices, lists or code", () -> operators.following(each -> each.expr(part), true), n, x, motion.now()); }
+    private Signal movingGradient(Batch.Part part, Signal x) {
+        return everywhere(Lowering.covers(batch.expr(part)))
+                ? held(at(x).gradient(batch.expr(part), s.number(1)))
+                : call(
+                        (part == Batch.Part.WHOLE ? "the gradient" : "the smooth gradient") + " in time",
+                        "the cost has data, matrices, lists or code",
+                        () -> operators.following(each -> each.expr(part), true),
+                        n,
+                        x,
+                        motion.now());
+    }
 
-/** Null unless the cost is separable, with kinks that keep still, and any set a box. */
-private @Nullable Signal movingProx(Batch.Part part, boolean restricted, Signal x, Signal step) {
-Traits traits = layout.traits();
-boolean smooth = part == Batch.Part.SMOOTH || traits.lacks(Batch.Part.KINKS);
-if (!traits.separable(part) || (restricted && !traits.onlyBoxes()) || !(smooth || (everywhere(batch.separable(Batch.Part.KINKS) != null) && !motion.moves(Batch.Part.KINKS)))) { return null; }
-boolean curved = part == Batch.Part.WHOLE || part == Batch.Part.SMOOTH;
-Signal slope = curved ? gradient(Batch.Part.SMOOTH, s.number(0)) : s.number(0);
-Signal square = curved ? s.multiply(0.5, s.subtract(gradient(Batch.Part.SMOOTH, s.number(1)), slope)) : s.number(0);
-Separable kinked = smooth || part == Batch.Part.NONE ? null : batch.separable(Batch.Part.KINKS);
-Signal point = kinked == null ? separableProx(square, slope, List.of(), x, step) : separableProx(s.add(square, parameter(kinked.square())), s.add(slope, parameter(kinked.slope())), kinked.kinks(), x, step);
-return restricted ? projectOnSet(point) : point; }
+    /** Null unless the cost is separable, with kinks that keep still, and any set a box. */
+    private @Nullable Signal movingProx(Batch.Part part, boolean restricted, Signal x, Signal step) {
+        Traits traits = layout.traits();
+        boolean smooth = part == Batch.Part.SMOOTH || traits.lacks(Batch.Part.KINKS);
+        if (!traits.separable(part)
+                || (restricted && !traits.onlyBoxes())
+                || !(smooth
+                        || (everywhere(batch.separable(Batch.Part.KINKS) != null)
+                                && !motion.moves(Batch.Part.KINKS)))) {
+            return null;
+        }
+        boolean curved = part == Batch.Part.WHOLE || part == Batch.Part.SMOOTH;
+        Signal slope = curved ? gradient(Batch.Part.SMOOTH, s.number(0)) : s.number(0);
+        Signal square =
+                curved ? s.multiply(0.5, s.subtract(gradient(Batch.Part.SMOOTH, s.number(1)), slope)) : s.number(0);
+        Separable kinked = smooth || part == Batch.Part.NONE ? null : batch.separable(Batch.Part.KINKS);
+        Signal point = kinked == null
+                ? separableProx(square, slope, List.of(), x, step)
+                : separableProx(
+                        s.add(square, parameter(kinked.square())),
+                        s.add(slope, parameter(kinked.slope())),
+                        kinked.kinks(),
+                        x,
+                        step);
+        return restricted ? projectOnSet(point) : point;
+    }
 
-public Signal gradient(Batch.Part part, Signal v) {
-        Signal x = held(v); if (motion.moves(part)) { return movingGradient(part, x); }
+    public Signal gradient(Batch.Part part, Signal v) {
+        Signal x = held(v);
+        if (motion.moves(part)) {
+            return movingGradient(part, x);
+        }
         Separable cost = batch.separable(part);
         if (everywhere(cost != null)) {
             Signal slope = s.add(
@@ -184,7 +243,10 @@ public Signal gradient(Batch.Part part, Signal v) {
     }
 
     public Signal sampledGradient(Batch.Part part, Signal v, RowSampler sampler, Signal round) {
-        if (motion.moves(part)) { motion.freeze(); } Call call = calls.computeIfAbsent("sampled " + part, _ -> {
+        if (motion.moves(part)) {
+            motion.freeze();
+        }
+        Call call = calls.computeIfAbsent("sampled " + part, _ -> {
             Batched gradient = operators.sampledGradient(part, sampler);
             return Call.of("a gradient on drawn rows, because the cost has data", (tile, out, in) -> {
                 sampler.enter(tile.worker(), (long) in[1].data()[in[1].at(tile, 0)]);
@@ -199,16 +261,21 @@ public Signal gradient(Batch.Part part, Signal v) {
             Batch.Part part, boolean restricted, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
         Signal x = held(v);
         if (motion.moves(part) || (restricted && motion.bounds)) {
-Signal point = movingProx(part, restricted, x, step);
-if (point != null) { return point; }
-motion.freeze(); }
-Separable cost = batch.separable(part);
+            Signal point = movingProx(part, restricted, x, step);
+            if (point != null) {
+                return point;
+            }
+            motion.freeze();
+        }
+        Separable cost = batch.separable(part);
         boolean free = !restricted || batch.set == null;
         boolean unlimited = !restricted || batch.conditions == null;
-        if (layout.traits().lacks(part) && (!restricted || layout.conditions() == 0)) { return restricted ? projectOnSet(x) : x;
+        if (layout.traits().lacks(part) && (!restricted || layout.conditions() == 0)) {
+            return restricted ? projectOnSet(x) : x;
         }
         if (everywhere(cost != null && unlimited && (free || batch.set instanceof Box || cost.isotropic()))) {
-            Signal point = separableProx(parameter(requireNonNull(cost).square()), parameter(cost.slope()), cost.kinks(), x, step);
+            Signal point = separableProx(
+                    parameter(requireNonNull(cost).square()), parameter(cost.slope()), cost.kinks(), x, step);
             return restricted ? projectOnSet(point) : point;
         }
         return call(
@@ -227,9 +294,12 @@ Separable cost = batch.separable(part);
 
     /** The median of the kinks and of the pieces' own prox points, built up from the steepest piece. */
     private Signal separableProx(Signal square, Signal linear, List<Separable.Kink> kinks, Signal v, Signal step) {
-Signal give = s.divide(s.number(1), s.add(s.multiply(s.multiply(2, step), square), 1));
-Signal slope = linear;
-for (Separable.Kink kink : kinks) { slope = s.add(slope, parameter(kink.weight())); } Signal point = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
+        Signal give = s.divide(s.number(1), s.add(s.multiply(s.multiply(2, step), square), 1));
+        Signal slope = linear;
+        for (Separable.Kink kink : kinks) {
+            slope = s.add(slope, parameter(kink.weight()));
+        }
+        Signal point = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
         for (Separable.Kink kink : kinks.reversed()) {
             slope = s.subtract(slope, s.multiply(2, parameter(kink.weight())));
             Signal piece = s.multiply(s.subtract(v, s.multiply(step, slope)), give);
@@ -255,7 +325,10 @@ for (Separable.Kink kink : kinks) { slope = s.add(slope, parameter(kink.weight()
 
     public Signal projectOnSet(Signal v) {
         Signal x = held(v);
-        if (motion.bounds) { return math.clamp(x, following(Group.Key.LOWER), following(Group.Key.UPPER)); } if (!layout.traits().hasSets()) {
+        if (motion.bounds) {
+            return math.clamp(x, following(Group.Key.LOWER), following(Group.Key.UPPER));
+        }
+        if (!layout.traits().hasSets()) {
             return x;
         }
         if (everywhere(batch.set instanceof Box)) {
@@ -264,8 +337,9 @@ for (Separable.Kink kink : kinks) { slope = s.add(slope, parameter(kink.weight()
         }
         if (everywhere(batch.set instanceof Ball)) {
             Ball ball = (Ball) requireNonNull(batch.set);
-            boolean central = everywhere(ball.centre().uniform() && IntStream.range(0, n).allMatch(c -> ball.centre().get(c, 0) == 0));
-Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
+            boolean central = everywhere(ball.centre().uniform()
+                    && IntStream.range(0, n).allMatch(c -> ball.centre().get(c, 0) == 0));
+            Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
             Signal distance = s.of(Primitive.SQRT, s.fold(Primitive.ADD, s.multiply(offset, offset)));
             Signal radius = parameter(ball.radius());
             return s.subtract(
@@ -371,7 +445,12 @@ Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
                         held(v));
     }
 
-    public Signal violationProx(boolean withSet, Operators.Accuracy accuracy, Signal v, Signal step, String name) { if (withSet && motion.bounds) { motion.freeze(); } return call( "the violation's prox",
+    public Signal violationProx(boolean withSet, Operators.Accuracy accuracy, Signal v, Signal step, String name) {
+        if (withSet && motion.bounds) {
+            motion.freeze();
+        }
+        return call(
+                "the violation's prox",
                 "it has no closed form in lanes",
                 () -> remembered(operators.violationProx(withSet, accuracy), name),
                 n,

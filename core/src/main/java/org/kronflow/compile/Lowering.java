@@ -20,9 +20,11 @@ public final class Lowering {
         Signal constant(Expr value);
 
         /** Whether {@link #constant} serves for it. Otherwise a leaf is a variable. */
-default boolean isFixed(Expr value) { return value.isConstant(); }
+        default boolean isFixed(Expr value) {
+            return value.isConstant();
+        }
 
-/** It lowers the arguments that it needs. */
+        /** It lowers the arguments that it needs. */
         Signal operator(Expr call);
 
         /** The arguments of an operation, brought to one holder. */
@@ -78,7 +80,9 @@ default boolean isFixed(Expr value) { return value.isConstant(); }
             boolean broadcast = e.op() == Op.GATHER && e.arg(0).size() == 1;
             known = broadcast
                     ? value(e.arg(0))
-                    : scope.isFixed(e) ? scope.constant(e) : e.op() == Op.VARIABLE || e.op() == Op.CONSTANT ? scope.variable(e) : operation(e);
+                    : scope.isFixed(e)
+                            ? scope.constant(e)
+                            : e.op() == Op.VARIABLE || e.op() == Op.CONSTANT ? scope.variable(e) : operation(e);
             values.put(e, known);
         }
         return known;
@@ -87,9 +91,7 @@ default boolean isFixed(Expr value) { return value.isConstant(); }
     /** With all its elements. */
     public Signal full(Expr e) {
         Signal value = value(e);
-        return value.holder().isRagged()
-                ? value
-                : s.spread(value, Math.max(e.size(), value.width()), value.holder());
+        return value.holder().isRagged() ? value : s.spread(value, Math.max(e.size(), value.width()), value.holder());
     }
 
     private Signal operation(Expr e) {
@@ -121,7 +123,8 @@ default boolean isFixed(Expr value) { return value.isConstant(); }
         List<Signal> args = e.args().stream().map(this::full).toList();
         Signal a = args.getFirst();
         if (args.stream().anyMatch(arg -> arg.holder().isRagged())) {
-            throw new InputException("values on edges, and the blocks of a partitioned problem, take elementwise operations only");
+            throw new InputException(
+                    "values on edges, and the blocks of a partitioned problem, take elementwise operations only");
         }
         return switch (e.op()) {
             case SUM -> s.fold(Primitive.ADD, a);

@@ -11,31 +11,49 @@ import org.kronflow.problem.Group;
  * time itself, it is. Otherwise it uses the layout's own instant, and the run must lay the problem out again for each step.
  */
 public final class Motion {
-private final Traits traits;
-private final boolean moving;
-final boolean bounds;
-final boolean demand;
-private Signal now;
-private boolean frozen;
+    private final Traits traits;
+    private final boolean moving;
+    final boolean bounds;
+    final boolean demand;
+    private Signal now;
+    private boolean frozen;
 
-Motion(Layout layout, boolean moving, Signal first) {
-this.moving = moving; traits = layout.traits(); now = first;
-Set<Group.Key> ofBox = Set.of(Group.Key.LOWER, Group.Key.UPPER);
-frozen = moving && (layout.rules().ragged() || layout.rules().searches() || layout.problem().hasUsage() || traits.timesConditions()
-|| traits.times(key -> !ofBox.contains(key) && key != Group.Key.DEMAND && key != Group.Key.START)
-|| (traits.times(ofBox::contains) && !traits.onlyBoxes()));
-bounds = isFollowed() && traits.times(ofBox::contains);
-demand = isFollowed() && traits.times(Group.Key.DEMAND::equals); }
+    Motion(Layout layout, boolean moving, Signal first) {
+        this.moving = moving;
+        traits = layout.traits();
+        now = first;
+        Set<Group.Key> ofBox = Set.of(Group.Key.LOWER, Group.Key.UPPER);
+        frozen = moving
+                && (layout.rules().ragged()
+                        || layout.rules().searches()
+                        || layout.problem().hasUsage()
+                        || traits.timesConditions()
+                        || traits.times(
+                                key -> !ofBox.contains(key) && key != Group.Key.DEMAND && key != Group.Key.START)
+                        || (traits.times(ofBox::contains) && !traits.onlyBoxes()));
+        bounds = isFollowed() && traits.times(ofBox::contains);
+        demand = isFollowed() && traits.times(Group.Key.DEMAND::equals);
+    }
 
-public void enter(Signal time) { now = time; }
+    public void enter(Signal time) {
+        now = time;
+    }
 
-Signal now() { return now; }
+    Signal now() {
+        return now;
+    }
 
-boolean moves(Batch.Part part) { return isFollowed() && traits.times(part); }
+    boolean moves(Batch.Part part) {
+        return isFollowed() && traits.times(part);
+    }
 
-/** A step has used numbers that hold for one instant only. */
-public void freeze() { frozen = true; }
+    /** A step has used numbers that hold for one instant only. */
+    public void freeze() {
+        frozen = true;
+    }
 
-/** Whether the problem moves, and all signals so far follow it. */
-public boolean isFollowed() { return moving && !frozen; }
+    /** Whether the problem moves, and all signals so far follow it. */
+    public boolean isFollowed() {
+        return moving && !frozen;
+    }
 }

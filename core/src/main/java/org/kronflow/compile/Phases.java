@@ -1,16 +1,17 @@
 package org.kronflow.compile;
 
-import java.util.TreeMap;
-import java.util.Comparator;
-import org.kronflow.kernel.Primitive;
-import org.kronflow.kernel.FusedLoop;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Map;
-import java.util.HashSet;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.kronflow.kernel.FusedLoop;
+import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Lattice;
+
 /**
  * Sorts a stage's work into loops and calls. Elementwise operations of one shape share a loop unless a call or a fold comes
  * between them. Each is done as late as it can be, unless an earlier loop has its inputs at hand.
@@ -34,16 +35,25 @@ final class Phases {
     /** {@code stored} are the values that must reach memory. */
     Phases(List<Signal> work, Set<Signal> stored) {
         for (Signal signal : work) {
-            signal.inputs().forEach(arg -> users.computeIfAbsent(arg, _ -> new ArrayList<>()).add(signal));
+            signal.inputs()
+                    .forEach(arg ->
+                            users.computeIfAbsent(arg, _ -> new ArrayList<>()).add(signal));
         }
         int last = assign(work, stored);
-        Map<Group, List<Signal>> groups = new TreeMap<>(Comparator.comparingInt((Group group) -> group.holder.fineness()).thenComparing(group -> group.holder.name()).thenComparingInt(Group::width));
+        Map<Group, List<Signal>> groups =
+                new TreeMap<>(Comparator.comparingInt((Group group) -> group.holder.fineness())
+                        .thenComparing(group -> group.holder.name())
+                        .thenComparingInt(Group::width));
         for (int phase = -1; phase <= last; phase++) {
             int now = phase;
-            List<Signal> due = work.stream().filter(signal -> phase(signal) == now).toList();
+            List<Signal> due =
+                    work.stream().filter(signal -> phase(signal) == now).toList();
             groups.clear();
-            due.stream().filter(signal -> !signal.opaque()).forEach(signal ->
-                groups.computeIfAbsent(new Group(now, shape(signal).holder, shape(signal).width), _ -> new ArrayList<>()).add(signal));
+            due.stream()
+                    .filter(signal -> !signal.opaque())
+                    .forEach(signal -> groups.computeIfAbsent(
+                                    new Group(now, shape(signal).holder, shape(signal).width), _ -> new ArrayList<>())
+                            .add(signal));
             for (List<Signal> group : groups.values()) {
                 if (isRepeatable(group, stored)) {
                     repeated.addAll(group);
@@ -77,50 +87,62 @@ final class Phases {
         for (Signal signal : work) {
             int phase = signal.opaque() ? -1 : 0;
             for (Signal arg : signal.inputs()) {
-                phase = Math.max(phase, phase(arg) + (endsLate(arg) && phases.containsKey(arg) && !signal.opaque() ? 1 : 0));
+                phase = Math.max(
+                        phase, phase(arg) + (endsLate(arg) && phases.containsKey(arg) && !signal.opaque() ? 1 : 0));
             }
             phases.put(signal, phase);
             last = Math.max(last, phase);
         }
         Map<Signal, Integer> deadlines = new HashMap<>();
-Map<Signal, Integer> earliest = Map.copyOf(phases);
-long least = postpone(work, deadlines, last, stored);
-for (Signal result : work) {
-    if (stored.contains(result) && !endsLate(result) && earliest.getOrDefault(result, last) < phase(result)) {
-        deadlines.put(result, earliest.get(result));
-        long traffic = postpone(work, deadlines, last, stored);
-        if (traffic >= least) {
-            deadlines.remove(result);
-            postpone(work, deadlines, last, stored);
+        Map<Signal, Integer> earliest = Map.copyOf(phases);
+        long least = postpone(work, deadlines, last, stored);
+        for (Signal result : work) {
+            if (stored.contains(result) && !endsLate(result) && earliest.getOrDefault(result, last) < phase(result)) {
+                deadlines.put(result, earliest.get(result));
+                long traffic = postpone(work, deadlines, last, stored);
+                if (traffic >= least) {
+                    deadlines.remove(result);
+                    postpone(work, deadlines, last, stored);
+                }
+                least = Math.min(least, traffic);
+            }
         }
-        least = Math.min(least, traffic);
+        return last;
     }
-}
-return last;
-}
 
-/** Does each operation as late as its users and its deadline allow. Returns the numbers per agent that loops then move. */
-private long postpone(List<Signal> work, Map<Signal, Integer> deadlines, int last, Set<Signal> stored) {
-    for (Signal signal : work.reversed()) {
-        if (!endsLate(signal)) {
-            phases.put(signal, usersOf(signal).stream().mapToInt(this::phase).reduce(deadlines.getOrDefault(signal, last), Math::min));
+    /** Does each operation as late as its users and its deadline allow. Returns the numbers per agent that loops then move. */
+    private long postpone(List<Signal> work, Map<Signal, Integer> deadlines, int last, Set<Signal> stored) {
+        for (Signal signal : work.reversed()) {
+            if (!endsLate(signal)) {
+                phases.put(
+                        signal,
+                        usersOf(signal).stream()
+                                .mapToInt(this::phase)
+                                .reduce(deadlines.getOrDefault(signal, last), Math::min));
+            }
         }
+        long traffic = 0;
+        for (Signal value : users.keySet()) {
+            long loads = usersOf(value).stream()
+                    .mapToInt(this::phase)
+                    .filter(phase -> phase != phase(value))
+                    .distinct()
+                    .count();
+            boolean passed = loads > 0 && phases.containsKey(value) && !stored.contains(value);
+            traffic += value.uniform() ? 0 : value.width * (loads + (passed ? 2 : 0));
+        }
+        return traffic;
     }
-    long traffic = 0;
-    for (Signal value : users.keySet()) {
-        long loads = usersOf(value).stream().mapToInt(this::phase).filter(phase -> phase != phase(value)).distinct().count();
-        boolean passed = loads > 0 && phases.containsKey(value) && !stored.contains(value);
-        traffic += value.uniform() ? 0 : value.width * (loads + (passed ? 2 : 0));
-    }
-    return traffic;
-}
 
     private boolean isRepeatable(List<Signal> group, Set<Signal> stored) {
-        return group.size() <= FEW && group.stream().allMatch(signal -> signal.width == 1
-                && signal.kind == Signal.Kind.OPERATION
-                && signal.op != Primitive.DIVIDE && signal.op != Primitive.SQRT
-                && !stored.contains(signal)
-                && usersOf(signal).stream().noneMatch(Signal::opaque));
+        return group.size() <= FEW
+                && group.stream()
+                        .allMatch(signal -> signal.width == 1
+                                && signal.kind == Signal.Kind.OPERATION
+                                && signal.op != Primitive.DIVIDE
+                                && signal.op != Primitive.SQRT
+                                && !stored.contains(signal)
+                                && usersOf(signal).stream().noneMatch(Signal::opaque));
     }
 
     /** Cuts a group into loops of about equal length that are short enough to compile well. */

@@ -1,12 +1,12 @@
 package org.kronflow.compile;
 
-import java.util.HashSet;
-import java.util.stream.Stream;
-import java.util.Set;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.Domain;
 
@@ -42,7 +42,9 @@ record Rotation(Map<Store, Signal> updates, Map<Store, Signal> firstValues) {
         }
         Map<Store, Signal> firstValues = new LinkedHashMap<>();
         Map<Signal, Signal> carried = new HashMap<>();
-        for (Signal value : Stream.concat(sent.stream(), foldsWantedAgain(cone, updates, sent)).distinct().toList()) {
+        for (Signal value : Stream.concat(sent.stream(), foldsWantedAgain(cone, updates, sent))
+                .distinct()
+                .toList()) {
             Store store = Store.of("", domain.field(value.width), domain);
             firstValues.put(store, value);
             carried.put(value, signals.read(store));
@@ -57,14 +59,17 @@ record Rotation(Map<Store, Signal> updates, Map<Store, Signal> firstValues) {
         return new Rotation(rotated, firstValues);
     }
 
-/** The scalars, such as a projection's factor, that take a pass over the components and serve the rest of the step too. */
-private static Stream<Signal> foldsWantedAgain(List<Signal> moved, Map<Store, Signal> updates, List<Signal> sent) {
-    Set<Signal> folded = new HashSet<>();
-    for (Signal signal : moved) {
-        if (!signal.uniform() && (signal.kind == Signal.Kind.FOLD || (signal.width == 1 && signal.args.stream().anyMatch(folded::contains)))) {
-            folded.add(signal);
+    /** The scalars, such as a projection's factor, that take a pass over the components and serve the rest of the step too. */
+    private static Stream<Signal> foldsWantedAgain(List<Signal> moved, Map<Store, Signal> updates, List<Signal> sent) {
+        Set<Signal> folded = new HashSet<>();
+        for (Signal signal : moved) {
+            if (!signal.uniform()
+                    && (signal.kind == Signal.Kind.FOLD
+                            || (signal.width == 1 && signal.args.stream().anyMatch(folded::contains)))) {
+                folded.add(signal);
+            }
         }
+        return Signal.cone(updates.values(), signal -> sent.contains(signal) || folded.contains(signal)).stream()
+                .filter(folded::contains);
     }
-    return Signal.cone(updates.values(), signal -> sent.contains(signal) || folded.contains(signal)).stream().filter(folded::contains);
-}
 }

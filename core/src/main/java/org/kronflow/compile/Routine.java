@@ -122,7 +122,8 @@ public final class Routine implements Wavefront.Work {
                         })
                         .toArray(Post[]::new))
                 .toArray(Post[][]::new);
-        boolean direct = (plan.repeated || pieces.length > 1) && Arrays.stream(twins).allMatch(Objects::isNull)
+        boolean direct = (plan.repeated || pieces.length > 1)
+                && Arrays.stream(twins).allMatch(Objects::isNull)
                 && Arrays.stream(posts).flatMap(Arrays::stream).allMatch(post -> post.exchange.direct());
         double bytes = 8.0
                 * stages.all().stream()

@@ -1,12 +1,13 @@
 package org.kronflow.compile;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import org.kronflow.network.Network;
-import java.util.ArrayList;
-import org.kronflow.network.Lattice;
 import java.util.Set;
+import org.kronflow.network.Lattice;
+import org.kronflow.network.Network;
+
 /** Tile-sized stores, which every stage uses afresh. */
 final class Scratches {
     final Network network;

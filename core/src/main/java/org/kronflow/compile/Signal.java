@@ -1,7 +1,5 @@
 package org.kronflow.compile;
 
-import org.jspecify.annotations.Nullable;
-import org.kronflow.network.Lattice;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -11,11 +9,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.kernel.Primitive;
+import org.kronflow.network.Lattice;
 
 /** One value of a step's graph. Equal values are one object, so a common term is computed once. */
 public final class Signal {
-    
 
     enum Kind {
         /** A number known now, numbers that are fixed, and a number that the caller sets before each step. */
@@ -89,21 +88,22 @@ public final class Signal {
     }
 
     /** Not null for a message that a loop can read itself. */
-@Nullable Lattice lattice() {
-    return detail instanceof Exchange exchange ? exchange.lattice(width) : null;
-}
+    @Nullable
+    Lattice lattice() {
+        return detail instanceof Exchange exchange ? exchange.lattice(width) : null;
+    }
 
-/** Whether it is made between loops. */
-boolean opaque() {
-    return kind == Kind.CALL || (kind == Kind.MESSAGE && lattice() == null);
-}
+    /** Whether it is made between loops. */
+    boolean opaque() {
+        return kind == Kind.CALL || (kind == Kind.MESSAGE && lattice() == null);
+    }
 
-/** The arguments that its own stage must supply. What a message carries lies in memory already. */
-List<Signal> inputs() {
-    return kind == Kind.MESSAGE ? List.of() : args;
-}
+    /** The arguments that its own stage must supply. What a message carries lies in memory already. */
+    List<Signal> inputs() {
+        return kind == Kind.MESSAGE ? List.of() : args;
+    }
 
-/** The values that lead to these, each after its arguments. Those that pass the test are not looked into. */
+    /** The values that lead to these, each after its arguments. Those that pass the test are not looked into. */
     static List<Signal> cone(Collection<Signal> roots, Predicate<Signal> leaf) {
         Set<Signal> seen = new HashSet<>(roots);
         Deque<Signal> open = new ArrayDeque<>(seen);

@@ -22,19 +22,12 @@ public final class Signals {
     private int deepest;
     private int floor;
 
-    private Signal make(
-            Signal.Kind kind, Primitive op, List<Signal> args, int width, Holder holder, Object detail) {
+    private Signal make(Signal.Kind kind, Primitive op, List<Signal> args, int width, Holder holder, Object detail) {
         return make(kind, op, args, width, holder, detail, floor);
     }
 
     private Signal make(
-            Signal.Kind kind,
-            Primitive op,
-            List<Signal> args,
-            int width,
-            Holder holder,
-            Object detail,
-            int after) {
+            Signal.Kind kind, Primitive op, List<Signal> args, int width, Holder holder, Object detail, int after) {
         int level = 0;
         for (Signal arg : args) {
             level = Math.max(level, arg.level);
@@ -123,11 +116,20 @@ public final class Signals {
 
     /** Adds a value of all agents and components to one of the sums, if a plan is told to make this call. */
     public Signal total(Totals totals, int slot, Signal value) {
-if (value.holder.isRagged()) { return call(Call.of("a sum over " + value.holder.name(), (tile, _, args) -> {
-int from = args[0].at(tile, 0);
-double sum = 0;
-for (int k = 0; k < value.holder.count(tile, value.width); k++) { sum += args[0].data()[from + k]; }
-totals.add(tile, slot, sum); }), 1, Holder.AGENT, value); }
+        if (value.holder.isRagged()) {
+            return call(
+                    Call.of("a sum over " + value.holder.name(), (tile, _, args) -> {
+                        int from = args[0].at(tile, 0);
+                        double sum = 0;
+                        for (int k = 0; k < value.holder.count(tile, value.width); k++) {
+                            sum += args[0].data()[from + k];
+                        }
+                        totals.add(tile, slot, sum);
+                    }),
+                    1,
+                    Holder.AGENT,
+                    value);
+        }
         return call(
                 Call.of(
                         "a sum over all agents",
@@ -138,21 +140,27 @@ totals.add(tile, slot, sum); }), 1, Holder.AGENT, value); }
     }
 
     /** A message that arrives in other hands than those that sent it. */
-Signal message(Exchange exchange, Signal sent, Holder receiver) { return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(sent, number(0)), sent.width, receiver, exchange); }
+    Signal message(Exchange exchange, Signal sent, Holder receiver) {
+        return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(sent, number(0)), sent.width, receiver, exchange);
+    }
 
-public Signal message(Exchange exchange, Signal sent, Signal time) {
-        boolean partial = sent.holder == Holder.AGENT && sent.detail instanceof Store store && store.isField() && !store.field().isWhole();
-Signal own = partial ? copy(sent) : asField(sent);
+    public Signal message(Exchange exchange, Signal sent, Signal time) {
+        boolean partial = sent.holder == Holder.AGENT
+                && sent.detail instanceof Store store
+                && store.isField()
+                && !store.field().isWhole();
+        Signal own = partial ? copy(sent) : asField(sent);
         return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, own.holder, exchange);
     }
 
     private Signal asField(Signal a) {
         boolean lies = !a.uniform() && !(a.detail instanceof Store store && !store.isField());
         return lies ? a : copy(a);
-}
+    }
 
-private Signal copy(Signal a) {
-return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Holder.AGENT, 0); }
+    private Signal copy(Signal a) {
+        return make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), a.width, Holder.AGENT, 0);
+    }
 
     /** Messages from now on go after all earlier ones, as those of an integrator's next stage must. */
     public void nextStage() {

@@ -20,62 +20,104 @@ import org.kronflow.tile.Tile;
 
 /** A sparse matrix from one set of {@link Items} to another, as a message. A row has the same bits on any ranks. */
 public final class SparseMap implements Exchange {
-/** One nonzero, by the items' numbers. */
-public record Entry(int row, int column, double value) {
-public Entry transposed() { return new Entry(/* row= */ column, /* column= */ row, value); } }
+    /** One nonzero, by the items' numbers. */
+    public record Entry(int row, int column, double value) {
+        public Entry transposed() {
+            return new Entry(/* row= */ column, /* column= */ row, value);
+        }
+    }
 
-private final Items rows;
-private final Items columns;
-private final SparseRows matrix;
-private final Halo halo;
+    private final Items rows;
+    private final Items columns;
+    private final SparseRows matrix;
+    private final Halo halo;
 
-/** With other ranks: what was sent here, and then what they sent. */
-private final double[] heard;
+    /** With other ranks: what was sent here, and then what they sent. */
+    private final double[] heard;
 
-public SparseMap(Items rows, Items columns, List<Entry> entries) {
-this.rows = rows; this.columns = columns;
-Partition partition = rows.network.partition();
-Map<Integer, SortedSet<Integer>> sent = new TreeMap<>();
-Map<Integer, SortedSet<Integer>> received = new TreeMap<>();
-for (Entry entry : entries) {
-boolean reads = rows.places[entry.row] >= 0;
-if (reads != (columns.places[entry.column] >= 0)) {
-int peer = partition.owner(reads ? columns.agents[entry.column] : rows.agents[entry.row]);
-Stream.of(sent, received).forEach(lists -> lists.putIfAbsent(peer, new TreeSet<>()));
-requireNonNull((reads ? received : sent).get(peer)).add(entry.column); } }
-int[] places = columns.places.clone();
-int end = columns.own.length;
-for (int ghost : received.values().stream().flatMap(Set::stream).toList()) { places[ghost] = end++; }
-heard = new double[sent.isEmpty() ? 0 : Field.ALIGN + end];
-Function<Map<Integer, SortedSet<Integer>>, int[][]> positions = lists -> lists.values().stream().map(items -> items.stream().mapToInt(item -> places[item]).toArray()).toArray(int[][]::new);
-halo = new Halo(rows.network.domain(), new Halo.Plan(sent.keySet().stream().mapToInt(Integer::intValue).toArray(), positions.apply(sent), positions.apply(received)), 1);
-matrix = compress(entries.stream().filter(entry -> rows.places[entry.row] >= 0).map(entry -> new Entry(rows.places[entry.row], places[entry.column], entry.value)).toList(), rows.own.length); }
+    public SparseMap(Items rows, Items columns, List<Entry> entries) {
+        this.rows = rows;
+        this.columns = columns;
+        Partition partition = rows.network.partition();
+        Map<Integer, SortedSet<Integer>> sent = new TreeMap<>();
+        Map<Integer, SortedSet<Integer>> received = new TreeMap<>();
+        for (Entry entry : entries) {
+            boolean reads = rows.places[entry.row] >= 0;
+            if (reads != (columns.places[entry.column] >= 0)) {
+                int peer = partition.owner(reads ? columns.agents[entry.column] : rows.agents[entry.row]);
+                Stream.of(sent, received).forEach(lists -> lists.putIfAbsent(peer, new TreeSet<>()));
+                requireNonNull((reads ? received : sent).get(peer)).add(entry.column);
+            }
+        }
+        int[] places = columns.places.clone();
+        int end = columns.own.length;
+        for (int ghost : received.values().stream().flatMap(Set::stream).toList()) {
+            places[ghost] = end++;
+        }
+        heard = new double[sent.isEmpty() ? 0 : Field.ALIGN + end];
+        Function<Map<Integer, SortedSet<Integer>>, int[][]> positions = lists -> lists.values().stream()
+                .map(items -> items.stream().mapToInt(item -> places[item]).toArray())
+                .toArray(int[][]::new);
+        halo = new Halo(
+                rows.network.domain(),
+                new Halo.Plan(
+                        sent.keySet().stream().mapToInt(Integer::intValue).toArray(),
+                        positions.apply(sent),
+                        positions.apply(received)),
+                1);
+        matrix = compress(
+                entries.stream()
+                        .filter(entry -> rows.places[entry.row] >= 0)
+                        .map(entry -> new Entry(rows.places[entry.row], places[entry.column], entry.value))
+                        .toList(),
+                rows.own.length);
+    }
 
-/** A row keeps its entries in the order of the list. */
-public static SparseRows compress(List<Entry> entries, int count) {
-List<Entry> sorted = entries.stream().sorted(Comparator.comparingInt(Entry::row)).toList();
-int[] starts = new int[count + 1];
-sorted.forEach(entry -> starts[entry.row + 1]++);
-Arrays.parallelPrefix(starts, Integer::sum);
-return new SparseRows(starts, sorted.stream().mapToInt(Entry::column).toArray(), sorted.stream().mapToDouble(Entry::value).toArray()); }
+    /** A row keeps its entries in the order of the list. */
+    public static SparseRows compress(List<Entry> entries, int count) {
+        List<Entry> sorted =
+                entries.stream().sorted(Comparator.comparingInt(Entry::row)).toList();
+        int[] starts = new int[count + 1];
+        sorted.forEach(entry -> starts[entry.row + 1]++);
+        Arrays.parallelPrefix(starts, Integer::sum);
+        return new SparseRows(
+                starts,
+                sorted.stream().mapToInt(Entry::column).toArray(),
+                sorted.stream().mapToDouble(Entry::value).toArray());
+    }
 
-public Signal times(Signals s, Signal values) { return s.message(this, values, rows.holder); }
+    public Signal times(Signals s, Signal values) {
+        return s.message(this, values, rows.holder);
+    }
 
-@Override public void post(Operand sent, double time) {
-if (heard.length > 0) {
-rows.network.domain().finishExchanges();
-System.arraycopy(sent.data(), Field.ALIGN, heard, Field.ALIGN, columns.own.length);
-halo.begin(heard, Field.ALIGN, 0, 1);
-// Any tile may read another rank's items, so none can start early.
-rows.network.domain().finishExchanges(); } }
+    @Override
+    public void post(Operand sent, double time) {
+        if (heard.length > 0) {
+            rows.network.domain().finishExchanges();
+            System.arraycopy(sent.data(), Field.ALIGN, heard, Field.ALIGN, columns.own.length);
+            halo.begin(heard, Field.ALIGN, 0, 1);
+            // Any tile may read another rank's items, so none can start early.
+            rows.network.domain().finishExchanges();
+        }
+    }
 
-@Override public void read(Tile tile, Operand out, Operand sent) {
-double[] values = heard.length > 0 ? heard : sent.data();
-double[] sums = out.data();
-int end = rows.holder.before(tile.to(), 1);
-for (int row = rows.holder.before(tile.from(), 1), at = out.at(tile, 0); row < end; row++, at++) { sums[at] = matrix.dot(row, values, Field.ALIGN, 1); } }
+    @Override
+    public void read(Tile tile, Operand out, Operand sent) {
+        double[] values = heard.length > 0 ? heard : sent.data();
+        double[] sums = out.data();
+        int end = rows.holder.before(tile.to(), 1);
+        for (int row = rows.holder.before(tile.from(), 1), at = out.at(tile, 0); row < end; row++, at++) {
+            sums[at] = matrix.dot(row, values, Field.ALIGN, 1);
+        }
+    }
 
-@Override public boolean direct() { return false; }
+    @Override
+    public boolean direct() {
+        return false;
+    }
 
-@Override public String describe() { return "a sparse product from " + columns.holder.name() + " to " + rows.holder.name(); }
+    @Override
+    public String describe() {
+        return "a sparse product from " + columns.holder.name() + " to " + rows.holder.name();
+    }
 }

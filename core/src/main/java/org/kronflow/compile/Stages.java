@@ -1,6 +1,5 @@
 package org.kronflow.compile;
 
-import org.kronflow.kernel.Primitive;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Network;
 
 /**
@@ -86,7 +86,8 @@ final class Stages {
                 .filter(signal -> home(signal) == stage)
                 .toList();
         for (Signal signal : Signal.cone(wanted, value -> home(value) < stage)) {
-            if (home(signal) < stage && !isGiven(signal, stage) && !cheap(signal, stage)) { kept.add(unscaled(signal, stage));
+            if (home(signal) < stage && !isGiven(signal, stage) && !cheap(signal, stage)) {
+                kept.add(unscaled(signal, stage));
             }
         }
         for (Signal signal : Signal.cone(wanted, value -> isGiven(value, stage))) {
@@ -95,13 +96,13 @@ final class Stages {
     }
 
     /** One value in memory serves for all its multiples, such as a rate in an integrator's later stages. */
-private Signal unscaled(Signal signal, int stage) {
-    List<Signal> own = signal.args.stream().filter(arg -> !arg.uniform()).toList();
-    boolean multiple = signal.kind == Signal.Kind.OPERATION && signal.op == Primitive.MULTIPLY && own.size() == 1;
-    return multiple && !isGiven(signal, stage) ? unscaled(own.getFirst(), stage) : signal;
-}
+    private Signal unscaled(Signal signal, int stage) {
+        List<Signal> own = signal.args.stream().filter(arg -> !arg.uniform()).toList();
+        boolean multiple = signal.kind == Signal.Kind.OPERATION && signal.op == Primitive.MULTIPLY && own.size() == 1;
+        return multiple && !isGiven(signal, stage) ? unscaled(own.getFirst(), stage) : signal;
+    }
 
-private boolean cheap(Signal signal, int stage) {
+    private boolean cheap(Signal signal, int stage) {
         List<Signal> work =
                 Signal.cone(List.of(signal), value -> isGiven(value, stage) || !value.elementwise()).stream()
                         .filter(value -> !isGiven(value, stage))

@@ -50,8 +50,7 @@ public final class Store {
 
     /** A field that a routine may write. It always holds the present value between steps. */
     public static Store of(String name, Field field, Domain domain) {
-        return new Store(name, field.width(), Holder.AGENT, null, null, () -> domain.field(field.width()))
-                .with(field);
+        return new Store(name, field.width(), Holder.AGENT, null, null, () -> domain.field(field.width())).with(field);
     }
 
     /** A field that routines only read, or that lasts for one tile. */
@@ -65,21 +64,40 @@ public final class Store {
     }
 
     /** Zeros that a routine may write. Ragged ones lie from {@link Field#ALIGN} on. */
-public static Store of(String name, Holder holder, int width, Domain domain) {
-if (!holder.isRagged()) { return of(name, domain.field(width), domain); }
-Supplier<Field> make = () -> flat(Heap.length(Field.ALIGN + holder.total(width), "the state on " + holder.name()));
-return new Store(name, width, holder, null, tile -> Field.ALIGN + holder.before(tile.from(), width), make).with(make.get()); }
+    public static Store of(String name, Holder holder, int width, Domain domain) {
+        if (!holder.isRagged()) {
+            return of(name, domain.field(width), domain);
+        }
+        Supplier<Field> make =
+                () -> flat(Heap.length(Field.ALIGN + holder.total(width), "the state on " + holder.name()));
+        return new Store(name, width, holder, null, tile -> Field.ALIGN + holder.before(tile.from(), width), make)
+                .with(make.get());
+    }
 
-static Store scratch(Domain domain, int width, Holder holder) {
-if (!holder.isRagged()) { return of("", domain.scratch(width)); }
-int most = (IntStream.range(0, domain.tileCount()).map(t -> holder.count(domain.tile(t), width)).max().orElse(0) + 7) & ~7;
-return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null).with(flat(Field.ALIGN + most * domain.workers())); }
+    static Store scratch(Domain domain, int width, Holder holder) {
+        if (!holder.isRagged()) {
+            return of("", domain.scratch(width));
+        }
+        int most = (IntStream.range(0, domain.tileCount())
+                                .map(t -> holder.count(domain.tile(t), width))
+                                .max()
+                                .orElse(0)
+                        + 7)
+                & ~7;
+        return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null)
+                .with(flat(Field.ALIGN + most * domain.workers()));
+    }
 
-private static Field flat(int length) { return new Field(new double[length], 0, 1, 0, false, 0); }
+    private static Field flat(int length) {
+        return new Field(new double[length], 0, 1, 0, false, 0);
+    }
 
-/** Its present value, as a checkpoint sees it. */
-public AgentStore byAgent() {
-return holder.isRagged() ? AgentStore.ragged(field()::data, Field.ALIGN, agent -> holder.before(agent, width), 1) : AgentStore.of(field()); }
+    /** Its present value, as a checkpoint sees it. */
+    public AgentStore byAgent() {
+        return holder.isRagged()
+                ? AgentStore.ragged(field()::data, Field.ALIGN, agent -> holder.before(agent, width), 1)
+                : AgentStore.of(field());
+    }
 
     public String name() {
         return name;

@@ -1,9 +1,9 @@
 package org.kronflow.compile;
 
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +16,7 @@ final class Uniforms {
     private final int[] starts;
     private final int[][] arguments;
     private final Map<Signal, Integer> places = new HashMap<>();
-private final Map<Double, Integer> numbers = new HashMap<>();
+    private final Map<Double, Integer> numbers = new HashMap<>();
     private double[] fixed;
     private final double[] operands = new double[4];
 
@@ -53,15 +53,15 @@ private final Map<Double, Integer> numbers = new HashMap<>();
     }
 
     /** Where a number lies that is no signal. Ask before making a table. */
-int at(double number) {
-    return numbers.computeIfAbsent(number, _ -> {
-        fixed = Arrays.copyOf(fixed, fixed.length + 1);
-        fixed[fixed.length - 1] = number;
-        return fixed.length - 1;
-    });
-}
+    int at(double number) {
+        return numbers.computeIfAbsent(number, _ -> {
+            fixed = Arrays.copyOf(fixed, fixed.length + 1);
+            fixed[fixed.length - 1] = number;
+            return fixed.length - 1;
+        });
+    }
 
-double[] newTable() {
+    double[] newTable() {
         return fixed.clone();
     }
 

@@ -29,7 +29,7 @@ public final class Expr {
     private final boolean uniform;
     private final int depth;
     private boolean literal;
-private boolean timed;
+    private boolean timed;
 
     /** Each agent's first row in a sparse matrix. */
     @SuppressWarnings("ArrayRecordComponent") // Read in the hot loop, and never compared.
@@ -51,7 +51,8 @@ private boolean timed;
         int highest = 0;
         for (Expr arg : args) {
             allSmooth &= arg.smooth;
-            allUniform &= arg.uniform; timed |= arg.timed;
+            allUniform &= arg.uniform;
+            timed |= arg.timed;
             deepest = Math.max(deepest, arg.depth);
             highest = Math.max(highest, arg.degree);
         }
@@ -83,13 +84,21 @@ private boolean timed;
     }
 
     /** The time. It serves as this constant, except on a tape or in a loop that follows it. */
-public static Expr time(double instant) { Expr time = constant(Column.of(instant), 0); time.timed = true; return time; }
+    public static Expr time(double instant) {
+        Expr time = constant(Column.of(instant), 0);
+        time.timed = true;
+        return time;
+    }
 
-public boolean isTimed() { return timed; }
+    public boolean isTimed() {
+        return timed;
+    }
 
-boolean isFixedLeaf() { return op == Op.CONSTANT && !timed; }
+    boolean isFixedLeaf() {
+        return op == Op.CONSTANT && !timed;
+    }
 
-/** A call of one of a method's operators. The payload says which. */
+    /** A call of one of a method's operators. The payload says which. */
     public static Expr operator(Object payload, int size, List<Expr> args) {
         return new Expr(Op.OPERATOR, size, 0, payload, args.toArray(Expr[]::new));
     }

@@ -14,7 +14,7 @@ final class Frame {
     private Span outer;
     private int shift;
     int lanes;
-double time;
+    double time;
 
     /** Whether kinks give their augmented Lagrangian, a smooth stand-in, rather than their own value. */
     boolean smoothed;

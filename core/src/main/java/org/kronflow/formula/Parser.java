@@ -74,14 +74,20 @@ public final class Parser {
     }
 
     /** The names that a formula reads, other than functions. Mistakes in it are left for the parser to report. */
-public static Set<String> names(String text) {
-Set<String> names = new HashSet<>();
-for (Tokens tokens = new Tokens(text, 0); !tokens.atEnd(); ) {
-String name = tokens.name();
-if (name.isEmpty() && tokens.number().isEmpty()) { tokens.skip(); } else if (!name.isEmpty() && !tokens.sees("(")) { names.add(name); } }
-return names; }
+    public static Set<String> names(String text) {
+        Set<String> names = new HashSet<>();
+        for (Tokens tokens = new Tokens(text, 0); !tokens.atEnd(); ) {
+            String name = tokens.name();
+            if (name.isEmpty() && tokens.number().isEmpty()) {
+                tokens.skip();
+            } else if (!name.isEmpty() && !tokens.sees("(")) {
+                names.add(name);
+            }
+        }
+        return names;
+    }
 
-private Expr comparison() {
+    private Expr comparison() {
         Expr left = sum();
         int at = tokens.position();
         for (String symbol : List.of("<=", ">=", "==", "!=", "<", ">")) {

@@ -24,8 +24,8 @@ public final class Tape {
     private final int count;
     private final int workers;
     private final boolean fold;
-private final boolean follows;
-private final Step[] timed;
+    private final boolean follows;
+    private final Step[] timed;
     private final LeafStep[] leaves;
     private final Step[] fixed;
     private final Step[] moving;
@@ -41,18 +41,26 @@ private final Step[] timed;
         this(root, variable, count, workers, Tile.MAX_AGENTS);
     }
 
-    Tape(Expr root, Expr variable, int count, int workers, int mostLanes) { this(root, variable, count, workers, mostLanes, false); }
+    Tape(Expr root, Expr variable, int count, int workers, int mostLanes) {
+        this(root, variable, count, workers, mostLanes, false);
+    }
 
-/** For a caller that takes one agent at a time. */
-public static Tape ofOneLane(Expr root, Expr variable, int count) { return new Tape(root, variable, count, 1, 1); }
+    /** For a caller that takes one agent at a time. */
+    public static Tape ofOneLane(Expr root, Expr variable, int count) {
+        return new Tape(root, variable, count, 1, 1);
+    }
 
-/** A tape that follows the time which each worker {@link #enter}s. */
-public static Tape following(Expr root, Expr variable, int count, int workers) { return new Tape(root, variable, count, workers, Tile.MAX_AGENTS, true); }
+    /** A tape that follows the time which each worker {@link #enter}s. */
+    public static Tape following(Expr root, Expr variable, int count, int workers) {
+        return new Tape(root, variable, count, workers, Tile.MAX_AGENTS, true);
+    }
 
-public void enter(int worker, double time) { frames[worker].time = time; }
+    public void enter(int worker, double time) {
+        frames[worker].time = time;
+    }
 
-private Tape(Expr root, Expr variable, int count, int workers, int mostLanes, boolean follows) {
-this.follows = follows;
+    private Tape(Expr root, Expr variable, int count, int workers, int mostLanes, boolean follows) {
+        this.follows = follows;
         this.count = count;
         this.workers = workers;
         fold = follows || !root.isConstant();
@@ -61,8 +69,10 @@ this.follows = follows;
         leaves = all.stream().filter(LeafStep.class::isInstance).toArray(LeafStep[]::new);
         fixed = all.stream().filter(step -> !step.live && step.args.length > 0).toArray(Step[]::new);
         moving = all.stream().filter(step -> step.live && step.args.length > 0).toArray(Step[]::new);
-        timed = all.stream().filter(step -> follows && !step.live && step.expr.isTimed()).toArray(Step[]::new);
-kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkStep[]::new);
+        timed = all.stream()
+                .filter(step -> follows && !step.live && step.expr.isTimed())
+                .toArray(Step[]::new);
+        kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkStep[]::new);
         for (Step step : all.reversed()) {
             for (Step arg : step.args) {
                 arg.nested |= step.nested || step.op.kinked();
@@ -110,7 +120,8 @@ kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkS
         // A broadcast is cheaper to repeat than to store for every agent.
         boolean folded = expr.op == Op.CONSTANT
                 || (fold
-                        && expr.isConstant() && !(follows && expr.isTimed())
+                        && expr.isConstant()
+                        && !(follows && expr.isTimed())
                         && expr.op != Op.SPARSE_MATRIX
                         && (expr.op != Op.GATHER || expr.size < expr.arg(0).size));
         Step[] args =
@@ -140,15 +151,23 @@ kinks = all.stream().filter(step -> step.live && step.op.kinked()).toArray(KinkS
     /** Makes its gradients use drawn rows of the data only. */
     public Tape sampling(RowSampler sampler) {
         boolean independent = Term.split(output.expr).stream().allMatch(term -> isRowByRow(term.body(), true));
-all.stream().filter(SparseStep.class::isInstance).forEach(step -> ((SparseStep) step).sample(sampler, independent));
-return this; }
+        all.stream()
+                .filter(SparseStep.class::isInstance)
+                .forEach(step -> ((SparseStep) step).sample(sampler, independent));
+        return this;
+    }
 
-/** Whether only elementwise operations lie between each product with the data and the term's sum. */
-private static boolean isRowByRow(Expr e, boolean elementwise) {
-boolean keeps = elementwise && switch (e.op) {
-case ADD, SUBTRACT, MULTIPLY, SQUARE, EXP, HUBER, LOG_ADD_EXP, ABS, MAX, SIN, COS -> true;
-default -> false; };
-return e.op == Op.SPARSE_TIMES ? elementwise && isRowByRow(e.arg(1), false) : e.isConstant() || e.args.stream().allMatch(arg -> isRowByRow(arg, keeps)); }
+    /** Whether only elementwise operations lie between each product with the data and the term's sum. */
+    private static boolean isRowByRow(Expr e, boolean elementwise) {
+        boolean keeps = elementwise
+                && switch (e.op) {
+                    case ADD, SUBTRACT, MULTIPLY, SQUARE, EXP, HUBER, LOG_ADD_EXP, ABS, MAX, SIN, COS -> true;
+                    default -> false;
+                };
+        return e.op == Op.SPARSE_TIMES
+                ? elementwise && isRowByRow(e.arg(1), false)
+                : e.isConstant() || e.args.stream().allMatch(arg -> isRowByRow(arg, keeps));
+    }
 
     /** About how many operations one agent's evaluation takes. */
     public int work() {
@@ -222,10 +241,16 @@ return e.op == Op.SPARSE_TIMES ? elementwise && isRowByRow(e.arg(1), false) : e.
             }
         }
         for (Step step : timed) {
-if (step.args.length == 0) { Arrays.fill(frame.value, step.slot * m, (step.slot + 1) * m, frame.time); } else { step.forward(frame); } }
-return frame; }
+            if (step.args.length == 0) {
+                Arrays.fill(frame.value, step.slot * m, (step.slot + 1) * m, frame.time);
+            } else {
+                step.forward(frame);
+            }
+        }
+        return frame;
+    }
 
-void forward(Frame frame) {
+    void forward(Frame frame) {
         for (Step step : moving) {
             step.forward(frame);
         }

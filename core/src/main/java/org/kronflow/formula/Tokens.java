@@ -1,17 +1,14 @@
 package org.kronflow.formula;
 
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.kronflow.InputException;
 import org.kronflow.util.Text;
 
 /** A cursor over the text of a formula. */
 final class Tokens {
-    private static final Pattern NUMBER = Pattern.compile("(\\d++\\.?+\\d*+|\\.\\d++)([eE][-+]?+\\d++)?+");
 
     private final String text;
-    private final Matcher number;
+
     private final int shift;
     private int at;
 
@@ -19,7 +16,6 @@ final class Tokens {
     Tokens(String text, int shift) {
         this.shift = shift;
         this.text = text;
-        number = NUMBER.matcher(text);
     }
 
     /** Where the next token starts. */
@@ -48,20 +44,41 @@ final class Tokens {
     }
 
     /** Passes over one symbol. */
-void skip() { at = position() + (sees(".T") ? 2 : 1); }
+    void skip() {
+        at = position() + (sees(".T") ? 2 : 1);
+    }
 
-void expect(String symbol) {
+    void expect(String symbol) {
         if (!take(symbol)) {
             throw unexpected("'" + symbol + "'");
         }
     }
 
     OptionalDouble number() {
-        if (!number.region(position(), text.length()).lookingAt()) {
-            return OptionalDouble.empty();
+        int start = position();
+        at = numberEnd(text, start);
+        return at == start ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(text.substring(start, at)));
+    }
+
+    /** Where a number without a sign ends; where it would start, if there is none. */
+    static int numberEnd(String text, int start) {
+        int point = digitsEnd(text, start);
+        int end = text.startsWith(".", point) ? digitsEnd(text, point + 1) : point;
+        if (point == start && end <= point + 1) {
+            return start;
         }
-        at = number.end();
-        return OptionalDouble.of(Double.parseDouble(number.group()));
+        int power = text.startsWith("-", end + 1) || text.startsWith("+", end + 1) ? end + 2 : end + 1;
+        return (text.startsWith("e", end) || text.startsWith("E", end)) && digitsEnd(text, power) > power
+                ? digitsEnd(text, power)
+                : end;
+    }
+
+    private static int digitsEnd(String text, int start) {
+        int end = start;
+        while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+            end++;
+        }
+        return end;
     }
 
     /** The name at the cursor, or an empty string. */

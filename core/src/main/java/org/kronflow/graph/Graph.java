@@ -24,11 +24,12 @@ public final class Graph implements Topology {
     private final boolean connectedByDesign;
     private final EdgeSource source;
     private volatile @Nullable Rows allRows;
-private @Nullable Part part;
+    private @Nullable Part part;
 
-/** What one rank keeps of a graph whose other edges it would have to read again. */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-private record Part(int[] owners, Graph edges, Components components, boolean balanced, boolean stronglyConnected) {}
+    /** What one rank keeps of a graph whose other edges it would have to read again. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Part(
+            int[] owners, Graph edges, Components components, boolean balanced, boolean stronglyConnected) {}
 
     Graph(
             int nodes,
@@ -93,38 +94,75 @@ private record Part(int[] owners, Graph edges, Components components, boolean ba
     }
 
     /** The rows of nodes [first, end) alone. They are not kept. */
-    public Rows rows(int first, int end) { return rows(node -> node - first, end - first); }
+    public Rows rows(int first, int end) {
+        return rows(node -> node - first, end - first);
+    }
 
-/** The rows of those nodes alone that have a place from 0 up to the count. Of a {@link #partFor} a rank, ask only for its own. */
-public Rows rows(IntUnaryOperator place, int count) {
-Rows rows = allRows;
-if (rows != null) { return rows; }
-Heap.require(8.0 * count + count / (double) nodes * expectedEdges * (weighted ? 24 : 8), "a graph of " + nodes + " nodes");
-return Rows.collect(part == null || count == nodes ? source : part.edges.source, !directed, weighted, place, count); }
+    /** The rows of those nodes alone that have a place from 0 up to the count. Of a {@link #partFor} a rank, ask only for its own. */
+    public Rows rows(IntUnaryOperator place, int count) {
+        Rows rows = allRows;
+        if (rows != null) {
+            return rows;
+        }
+        Heap.require(
+                8.0 * count + count / (double) nodes * expectedEdges * (weighted ? 24 : 8),
+                "a graph of " + nodes + " nodes");
+        return Rows.collect(
+                part == null || count == nodes ? source : part.edges.source, !directed, weighted, place, count);
+    }
 
-/**
- * The same graph, holding only the edges of one rank's nodes. A solver divides it among the ranks by these owners. What needs
- * the whole, such as its spectrum, gets it from {@code again}.
- */
-public Graph partFor(int[] owners, int rank, Supplier<Graph> again) {
-Builder own = new Builder(nodes, directed);
-source.emit((from, to, weight) -> { if (owners[from] == rank || owners[to] == rank) { own.edge(from, to, weight); } });
-Graph lazy = new Graph(nodes, directed, weighted, expectedEdges, null, false, sink -> again.get().source.emit(sink));
-Components components = components();
-lazy.part = new Part(owners, own.build(), components, balanced(), directed ? stronglyConnected() : components.count() == 1);
-return lazy; }
+    /**
+     * The same graph, holding only the edges of one rank's nodes. A solver divides it among the ranks by these owners. What needs
+     * the whole, such as its spectrum, gets it from {@code again}.
+     */
+    public Graph partFor(int[] owners, int rank, Supplier<Graph> again) {
+        Builder own = new Builder(nodes, directed);
+        source.emit((from, to, weight) -> {
+            if (owners[from] == rank || owners[to] == rank) {
+                own.edge(from, to, weight);
+            }
+        });
+        Graph lazy = new Graph(
+                nodes,
+                directed,
+                weighted,
+                expectedEdges,
+                null,
+                false,
+                sink -> again.get().source.emit(sink));
+        Components components = components();
+        lazy.part = new Part(
+                owners, own.build(), components, balanced(), directed ? stronglyConnected() : components.count() == 1);
+        return lazy;
+    }
 
-/** Each node's rank, if this is a {@link #partFor} one. Do not change them. */
-public Optional<int[]> owners() { return Optional.ofNullable(part).map(Part::owners); }
+    /** Each node's rank, if this is a {@link #partFor} one. Do not change them. */
+    public Optional<int[]> owners() {
+        return Optional.ofNullable(part).map(Part::owners);
+    }
 
-@Override public boolean balanced() { return part == null ? Topology.super.balanced() : part.balanced; }
+    @Override
+    public boolean balanced() {
+        return part == null ? Topology.super.balanced() : part.balanced;
+    }
 
-@Override public boolean stronglyConnected() { return part == null ? Topology.super.stronglyConnected() : part.stronglyConnected; }
+    @Override
+    public boolean stronglyConnected() {
+        return part == null ? Topology.super.stronglyConnected() : part.stronglyConnected;
+    }
 
-/** Makes a graph that is derived from this one hold the same rank's part. */
-private Graph withPart(Graph derived, UnaryOperator<Graph> derive) {
-derived.part = part == null ? null : new Part(part.owners, derive.apply(part.edges), part.components, part.balanced || !derived.directed, derived.directed ? part.stronglyConnected : part.components.count() == 1);
-return derived; }
+    /** Makes a graph that is derived from this one hold the same rank's part. */
+    private Graph withPart(Graph derived, UnaryOperator<Graph> derive) {
+        derived.part = part == null
+                ? null
+                : new Part(
+                        part.owners,
+                        derive.apply(part.edges),
+                        part.components,
+                        part.balanced || !derived.directed,
+                        derived.directed ? part.stronglyConnected : part.components.count() == 1);
+        return derived;
+    }
 
     /** The regular generators are all balanced and strongly connected, so no rank need see the whole to know it. */
     boolean regularByDesign() {
@@ -172,7 +210,17 @@ return derived; }
     }
 
     /** The same graph with every arc turned round. */
-    public Graph reversed() { return withPart(new Graph(nodes, directed, weighted, expectedEdges, null, connectedByDesign, sink -> source.emit((from, to, weight) -> sink.edge(to, from, weight))), Graph::reversed);
+    public Graph reversed() {
+        return withPart(
+                new Graph(
+                        nodes,
+                        directed,
+                        weighted,
+                        expectedEdges,
+                        null,
+                        connectedByDesign,
+                        sink -> source.emit((from, to, weight) -> sink.edge(to, from, weight))),
+                Graph::reversed);
     }
 
     static int requireNodes(long nodes) {

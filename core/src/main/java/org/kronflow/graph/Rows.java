@@ -12,20 +12,26 @@ public final class Rows {
     private final int[] heard;
     private final double @Nullable [] weights;
 
-    private Rows(IntUnaryOperator place, int[] starts, int[] heard, double @Nullable [] weights) { this.place = place;
+    private Rows(IntUnaryOperator place, int[] starts, int[] heard, double @Nullable [] weights) {
+        this.place = place;
         this.starts = starts;
         this.heard = heard;
         this.weights = weights;
     }
 
     /** Collects the rows that have a place from 0 up to the count. Self-loops go, and of an edge given twice the first weight stays. */
-static Rows collect(EdgeSource source, boolean mirror, boolean weighted, IntUnaryOperator place, int count) {
-EdgeSource arcs = sink -> source.emit((from, to, weight) -> {
-int ahead = from == to ? -1 : place.applyAsInt(to);
-int back = from == to || !mirror ? -1 : place.applyAsInt(from);
-if (ahead >= 0 && ahead < count) { sink.edge(from, ahead, weight); }
-if (back >= 0 && back < count) { sink.edge(to, back, weight); } });
-int[] starts = new int[count + 2];
+    static Rows collect(EdgeSource source, boolean mirror, boolean weighted, IntUnaryOperator place, int count) {
+        EdgeSource arcs = sink -> source.emit((from, to, weight) -> {
+            int ahead = from == to ? -1 : place.applyAsInt(to);
+            int back = from == to || !mirror ? -1 : place.applyAsInt(from);
+            if (ahead >= 0 && ahead < count) {
+                sink.edge(from, ahead, weight);
+            }
+            if (back >= 0 && back < count) {
+                sink.edge(to, back, weight);
+            }
+        });
+        int[] starts = new int[count + 2];
         arcs.emit((_, row, _) -> starts[row + 2]++);
         for (int i = 2; i < starts.length; i++) {
             starts[i] = Heap.length((double) starts[i] + starts[i - 1], "the graph");
@@ -55,9 +61,8 @@ int[] starts = new int[count + 2];
                 heard[kept++] = heard[at];
             }
         }
-        starts[count] = kept; return new Rows(place, starts,
-                kept == heard.length ? heard : Arrays.copyOf(heard, kept),
-                weights);
+        starts[count] = kept;
+        return new Rows(place, starts, kept == heard.length ? heard : Arrays.copyOf(heard, kept), weights);
     }
 
     private static void sort(int[] heard, double @Nullable [] weights, int from, int to) {
@@ -77,10 +82,13 @@ int[] starts = new int[count + 2];
 
     /** The position of the node's first arc. Among consecutive rows, its arcs end where the next node's start. */
     public int start(int node) {
-        return starts[place.applyAsInt(node)]; }
+        return starts[place.applyAsInt(node)];
+    }
 
-/** One past the node's last arc. */
-public int end(int node) { return starts[place.applyAsInt(node) + 1]; }
+    /** One past the node's last arc. */
+    public int end(int node) {
+        return starts[place.applyAsInt(node) + 1];
+    }
 
     public int degree(int node) {
         return end(node) - start(node);

@@ -62,7 +62,8 @@ public final class EdgeBlocks {
     }
 
     /** Copies the blocks that start {@code sources[from]} and on past {@code xAt}, end to end. */
-    public static void gather(double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
+    public static void gather(
+            double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
         for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
             VectorEdgeBlocks.gather(out, outAt + c, x, xAt + c, sources, from, to, width);
         }
@@ -73,31 +74,41 @@ public final class EdgeBlocks {
         }
     }
 
-/** One block, from components a stride apart. Four go at a time, since so short a loop costs more than its body. */
-public static void take(double[] out, int outAt, double[] x, int xAt, int stride, int width) {
-    int c = 0;
-    do {
-        if (c + 4 <= width) {
+    /** One block, from components a stride apart. Four go at a time, since so short a loop costs more than its body. */
+    public static void take(double[] out, int outAt, double[] x, int xAt, int stride, int width) {
+        int c = 0;
+        do {
+            if (c + 4 <= width) {
+                out[outAt + c] = x[xAt + c * stride];
+                out[outAt + c + 1] = x[xAt + (c + 1) * stride];
+                out[outAt + c + 2] = x[xAt + (c + 2) * stride];
+                c += 3;
+            }
             out[outAt + c] = x[xAt + c * stride];
-            out[outAt + c + 1] = x[xAt + (c + 1) * stride];
-            out[outAt + c + 2] = x[xAt + (c + 2) * stride];
-            c += 3;
-        }
-        out[outAt + c] = x[xAt + c * stride];
-    } while (++c < width);
-}
+        } while (++c < width);
+    }
 
-/** Adds weight (x - block) to one agent's components. */
-public static void addDifference(double[] out, int outAt, int outStride, double weight, double[] x, int xAt, int stride, double[] block, int at, int width) {
-    int c = 0;
-    do {
-        if (c + 4 <= width) {
+    /** Adds weight (x - block) to one agent's components. */
+    public static void addDifference(
+            double[] out,
+            int outAt,
+            int outStride,
+            double weight,
+            double[] x,
+            int xAt,
+            int stride,
+            double[] block,
+            int at,
+            int width) {
+        int c = 0;
+        do {
+            if (c + 4 <= width) {
+                out[outAt + c * outStride] += weight * (x[xAt + c * stride] - block[at + c]);
+                out[outAt + (c + 1) * outStride] += weight * (x[xAt + (c + 1) * stride] - block[at + c + 1]);
+                out[outAt + (c + 2) * outStride] += weight * (x[xAt + (c + 2) * stride] - block[at + c + 2]);
+                c += 3;
+            }
             out[outAt + c * outStride] += weight * (x[xAt + c * stride] - block[at + c]);
-            out[outAt + (c + 1) * outStride] += weight * (x[xAt + (c + 1) * stride] - block[at + c + 1]);
-            out[outAt + (c + 2) * outStride] += weight * (x[xAt + (c + 2) * stride] - block[at + c + 2]);
-            c += 3;
-        }
-        out[outAt + c * outStride] += weight * (x[xAt + c * stride] - block[at + c]);
-    } while (++c < width);
-}
+        } while (++c < width);
+    }
 }

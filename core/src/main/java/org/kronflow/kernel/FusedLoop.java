@@ -86,25 +86,28 @@ public final class FusedLoop {
 
         final Loop loop;
         private final int arrays;
-private final int instructions;
-private final int reach;
-volatile boolean fast;
+        private final int instructions;
+        private final int reach;
+        volatile boolean fast;
 
-Compiled(List<Instruction> code, int arrays) {
-    loop = LoopEmitter.emit(code);
-    this.arrays = arrays;
-    instructions = code.size();
-    reach = code.stream().mapToInt(instruction -> Math.abs(instruction.displacement())).max().orElse(0);
-}
+        Compiled(List<Instruction> code, int arrays) {
+            loop = LoopEmitter.emit(code);
+            this.arrays = arrays;
+            instructions = code.size();
+            reach = code.stream()
+                    .mapToInt(instruction -> Math.abs(instruction.displacement()))
+                    .max()
+                    .orElse(0);
+        }
 
         /** A loop that the compiler never takes whole is left to the interpreter, which is many times quicker than boxing. */
         void warm() {
             double[][] dummies = new double[arrays][];
-Arrays.fill(dummies, new double[2 * reach + VECTORS * Species.LANES]);
-int[] at = new int[arrays];
-Arrays.fill(at, reach);
-double[] scalars = new double[instructions];
-long born = System.nanoTime();
+            Arrays.fill(dummies, new double[2 * reach + VECTORS * Species.LANES]);
+            int[] at = new int[arrays];
+            Arrays.fill(at, reach);
+            double[] scalars = new double[instructions];
+            long born = System.nanoTime();
             for (int trials = 0; !fast && System.nanoTime() - born < PATIENCE_NANOS; trials++) {
                 long before = Allocations.ofThisThread();
                 long start = System.nanoTime();

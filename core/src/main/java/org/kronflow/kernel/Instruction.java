@@ -1,6 +1,7 @@
 package org.kronflow.kernel;
 
 import java.util.List;
+
 /**
  * One operation of a fused loop. Its arguments are earlier instructions, by their places in the list.
  *

@@ -2,8 +2,8 @@ package org.kronflow.kernel;
 
 /** A fused loop as machine code. Array k is read and written from {@code at[k]} on. */
 interface Loop {
-/** The most that one call may be given. */
-int MOST_ELEMENTS = 1 << 20;
+    /** The most that one call may be given. */
+    int MOST_ELEMENTS = 1 << 20;
 
     /** Does whole vectors only, and returns how many elements that was. */
     int vectors(double[][] arrays, int[] at, double[] scalars, int n);

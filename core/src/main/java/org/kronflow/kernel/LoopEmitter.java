@@ -1,6 +1,5 @@
 package org.kronflow.kernel;
 
-import org.kronflow.util.Heap;
 import static java.lang.constant.ConstantDescs.CD_Double;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
@@ -20,11 +19,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.kronflow.util.Heap;
 
 /** Writes a fused loop as a hidden class. Only operations and small whole numbers reach the bytecode, never text. */
 final class LoopEmitter {
     private static final ClassDesc DOUBLES = CD_double.arrayType();
-private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
+    private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
 
     // The parameters' slots.
     private static final int ARRAYS = 1;
@@ -74,7 +74,9 @@ private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
                                             int index = out.allocateLocal(TypeKind.INT);
                                             out.iconst_0()
                                                     .istore(index)
-                                                    .iload(COUNT).loadConstant(Loop.MOST_ELEMENTS * 2 - Species.LANES).iand()
+                                                    .iload(COUNT)
+                                                    .loadConstant(Loop.MOST_ELEMENTS * 2 - Species.LANES)
+                                                    .iand()
                                                     .istore(COUNT);
                                             loop(out, code, new VectorDialect(out, code.size()), index, Species.LANES);
                                             out.iload(COUNT).ireturn();
@@ -128,7 +130,12 @@ private static final ClassDesc MATH = ClassDesc.of(Math.class.getName());
         for (int k = 0; k < code.size(); k++) {
             int operand = operands[k];
             int displacement = code.get(k).displacement();
-Runnable place = () -> out.aload(operand).iload(operand + 1).iload(index).iadd().loadConstant(displacement).iadd();
+            Runnable place = () -> out.aload(operand)
+                    .iload(operand + 1)
+                    .iload(index)
+                    .iadd()
+                    .loadConstant(displacement)
+                    .iadd();
             switch (code.get(k).op()) {
                 case LOAD -> {
                     place.run();
@@ -146,14 +153,16 @@ Runnable place = () -> out.aload(operand).iload(operand + 1).iload(index).iadd()
     }
 
     /** Changes no offset, but shows the JIT compiler that no index overflows. It then keeps one pointer per array. */
-private static CodeBuilder bounded(CodeBuilder out) {
-    MethodTypeDesc ofInts = MethodTypeDesc.of(CD_int, CD_int, CD_int);
-    return out.iconst_0().invokestatic(MATH, "max", ofInts).loadConstant((int) Heap.MAX_ARRAY).invokestatic(MATH, "min", ofInts);
-}
+    private static CodeBuilder bounded(CodeBuilder out) {
+        MethodTypeDesc ofInts = MethodTypeDesc.of(CD_int, CD_int, CD_int);
+        return out.iconst_0()
+                .invokestatic(MATH, "max", ofInts)
+                .loadConstant((int) Heap.MAX_ARRAY)
+                .invokestatic(MATH, "min", ofInts);
+    }
 
-/** One element at a time. */
+    /** One element at a time. */
     private static final class ScalarDialect implements Dialect {
-        
 
         private final CodeBuilder out;
         private final int[] slots;

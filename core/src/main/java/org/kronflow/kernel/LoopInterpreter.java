@@ -11,7 +11,7 @@ final class LoopInterpreter {
 
     private final Primitive[] ops;
     private final int[] indices;
-private final int[] displacements;
+    private final int[] displacements;
 
     /** For each instruction, its result and then its arguments. */
     private final double[][][] registers;
@@ -19,7 +19,7 @@ private final int[] displacements;
     LoopInterpreter(List<Instruction> code) {
         ops = code.stream().map(Instruction::op).toArray(Primitive[]::new);
         indices = code.stream().mapToInt(Instruction::index).toArray();
-displacements = code.stream().mapToInt(Instruction::displacement).toArray();
+        displacements = code.stream().mapToInt(Instruction::displacement).toArray();
         registers = new double[code.size()][5][];
         int[] lastUse = new int[code.size()];
         for (int k = 0; k < code.size(); k++) {

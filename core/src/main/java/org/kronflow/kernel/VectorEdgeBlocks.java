@@ -1,8 +1,9 @@
 package org.kronflow.kernel;
 
-import jdk.incubator.vector.VectorSpecies;
-import jdk.incubator.vector.DoubleVector;
 import static jdk.incubator.vector.DoubleVector.fromArray;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
 
 /** The vector twins of {@link EdgeBlocks}, for four components of each block. */
 final class VectorEdgeBlocks {

@@ -1,6 +1,5 @@
 package org.kronflow.language;
 
-import org.kronflow.network.Lattice;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Laplacian;
+import org.kronflow.network.Lattice;
 import org.kronflow.network.Network;
 import org.kronflow.network.TwinLaplacian;
 import org.kronflow.parallel.Halo;
@@ -59,10 +59,10 @@ public final class DirectExchange implements Exchange {
         return true;
     }
 
-@Override
-public @Nullable Lattice lattice(int components) {
-    return phases.length == 1 && components == width ? phases[0].lattice() : null;
-}
+    @Override
+    public @Nullable Lattice lattice(int components) {
+        return phases.length == 1 && components == width ? phases[0].lattice() : null;
+    }
 
     @Override
     public @Nullable Twin twinWith(Exchange other) {

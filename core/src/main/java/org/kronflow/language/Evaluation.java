@@ -69,9 +69,12 @@ final class Evaluation implements Lowering.Scope {
         sendingTime = time;
     }
 
-    private LocalProblem local() { machine.local.motion.enter(time); return machine.local; }
+    private LocalProblem local() {
+        machine.local.motion.enter(time);
+        return machine.local;
+    }
 
-Signal of(Script.Line line) {
+    Signal of(Script.Line line) {
         try {
             return lowering.value(line.value());
         } catch (InputException e) {
@@ -83,7 +86,10 @@ Signal of(Script.Line line) {
     public Signal variable(Expr variable) {
         String name = machine.script.nameOf(variable);
         Signal value = values.containsKey(name) ? values.get(name) : machine.lookUp(name);
-        if (value == null && name.equals("demand")) { value = local().movingDemand(); } return value != null
+        if (value == null && name.equals("demand")) {
+            value = local().movingDemand();
+        }
+        return value != null
                 ? value
                 : name.equals("t") ? time : name.equals("k") ? machine.round : machine.vocabulary.get(name);
     }
@@ -100,14 +106,19 @@ Signal of(Script.Line line) {
 
     @Override
     public List<Signal> align(List<Signal> args) {
-Holder finest = args.stream().map(Signal::holder).reduce(Holder.ALL, Holder::finer);
-return args.stream().map(arg -> arg.uniform() && arg.width() == 1 ? arg : machine.holders.raise(arg, finest)).toList(); }
+        Holder finest = args.stream().map(Signal::holder).reduce(Holder.ALL, Holder::finer);
+        return args.stream()
+                .map(arg -> arg.uniform() && arg.width() == 1 ? arg : machine.holders.raise(arg, finest))
+                .toList();
+    }
 
-private Signal onEdges(Expr call) { return machine.holders.raise(lowering.value(call.arg(0)), machine.holders.edges); }
+    private Signal onEdges(Expr call) {
+        return machine.holders.raise(lowering.value(call.arg(0)), machine.holders.edges);
+    }
 
-private Signal arg(Expr call, int k) {
-Signal value = machine.local.copies() == null ? lowering.full(call.arg(k)) : lowering.value(call.arg(k));
-if (value.holder().isOnEdges()) {
+    private Signal arg(Expr call, int k) {
+        Signal value = machine.local.copies() == null ? lowering.full(call.arg(k)) : lowering.value(call.arg(k));
+        if (value.holder().isOnEdges()) {
             throw new InputException("a value on edges must be added up with edgesum before an agent can use it");
         }
         return value;
@@ -116,9 +127,11 @@ if (value.holder().isOnEdges()) {
     @Override
     public Signal operator(Expr call) {
         // Its arguments are lowered at the same time.
-LocalProblem local = local();
+        LocalProblem local = local();
         Operator operator = (Operator) call.payload();
-if (local.copies() != null && !operator.takesRaggedBlocks()) { throw new InputException(operator.word() + " has no meaning in a partitioned problem"); }
+        if (local.copies() != null && !operator.takesRaggedBlocks()) {
+            throw new InputException(operator.word() + " has no meaning in a partitioned problem");
+        }
         return switch (operator) {
             case GRAD, VIOLATION_GRAD -> subgradient(arg(call, 0), operator == Operator.VIOLATION_GRAD);
             case SMOOTH_GRAD -> counted(gradients, gradient(Batch.Part.SMOOTH, arg(call, 0)));
@@ -128,16 +141,27 @@ if (local.copies() != null && !operator.takesRaggedBlocks()) { throw new InputEx
                         : moved(call, s.multiply(implicitStep, arg(call, 2)));
             case PROX -> counted(solves, prox(call, Batch.Part.WHOLE));
             case PROX_REST -> prox(call, Batch.Part.KINKS);
-            case ARGMIN -> counted(solves, local.argmin(arg(call, 0), arg(call, 1), purpose == Purpose.STEP ? Operators.Accuracy.TRACKING : Operators.Accuracy.COLD, machine.solverName(call, purpose == Purpose.STEP)));
-case PROJECT -> local.project(arg(call, 0));
+            case ARGMIN ->
+                counted(
+                        solves,
+                        local.argmin(
+                                arg(call, 0),
+                                arg(call, 1),
+                                purpose == Purpose.STEP ? Operators.Accuracy.TRACKING : Operators.Accuracy.COLD,
+                                machine.solverName(call, purpose == Purpose.STEP)));
+            case PROJECT -> local.project(arg(call, 0));
             case USAGE -> s.multiply(machine.vocabulary.get("shared"), arg(call, 0));
             case PROJECT_SET -> local.projectOnSet(arg(call, 0));
             case CONSTRAINTS -> local.constraints(arg(call, 0));
             case PULLBACK -> local.pullback(arg(call, 0), arg(call, 1));
-            case L, WEIGHTED_L, W, R, C, NMAX, NMIN, AVERAGE, PARTNER -> local.copies() == null ? mixed(call, operator, arg(call, 0)) : machine.holders.edgeSum(s.subtract(onEdges(call), send(call, Operator.LATEST, onEdges(call))));
-case EDGE_SUM -> machine.holders.edgeSum(onEdges(call));
-case LATEST -> send(call, operator, onEdges(call));
-case HEAR -> hear(call);
+            case L, WEIGHTED_L, W, R, C, NMAX, NMIN, AVERAGE, PARTNER ->
+                local.copies() == null
+                        ? mixed(call, operator, arg(call, 0))
+                        : machine.holders.edgeSum(
+                                s.subtract(onEdges(call), send(call, Operator.LATEST, onEdges(call))));
+            case EDGE_SUM -> machine.holders.edgeSum(onEdges(call));
+            case LATEST -> send(call, operator, onEdges(call));
+            case HEAR -> hear(call);
             case TOPK, RANDK ->
                 selected(
                         call,
@@ -210,12 +234,12 @@ case HEAR -> hear(call);
 
     private Signal prox(Expr call, Batch.Part part) {
         return local().prox(
-                part,
-                true,
-                purpose == Purpose.STEP ? Operators.Accuracy.WARM : Operators.Accuracy.COLD,
-                arg(call, 0),
-                arg(call, 1),
-                machine.solverName(call, purpose == Purpose.STEP));
+                        part,
+                        true,
+                        purpose == Purpose.STEP ? Operators.Accuracy.WARM : Operators.Accuracy.COLD,
+                        arg(call, 0),
+                        arg(call, 1),
+                        machine.solverName(call, purpose == Purpose.STEP));
     }
 
     private Signal subgradient(Signal point, boolean ofViolation) {

@@ -10,9 +10,9 @@ public interface Facts {
     double measured(String name);
 
     /** One of those that differ between agents: "modulus" or "dualstep". */
-Field measuredEach(String name);
+    Field measuredEach(String name);
 
-/** What the averaging methods average. */
+    /** What the averaging methods average. */
     Field values();
 
     /** The values that the run gives to a parameter; none if it keeps its default. */
@@ -20,8 +20,8 @@ Field measuredEach(String name);
 
     long seed();
 
-/** Whether the run moves the time that the problem's formulas name. */
-boolean moving();
+    /** Whether the run moves the time that the problem's formulas name. */
+    boolean moving();
 
     /** How many of an agent's rows a gradient uses, or 0 for all. */
     int batch();

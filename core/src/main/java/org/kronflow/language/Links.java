@@ -27,9 +27,10 @@ final class Links {
     private final IdentityHashMap<Expr, Exchange> real = new IdentityHashMap<>();
     private final IdentityHashMap<Expr, Exchange> probes = new IdentityHashMap<>();
     private final @Nullable Copies copies;
-private int made;
+    private int made;
 
-    Links(Layout layout, @Nullable Copies copies, Channels channels, Facts facts) { this.copies = copies;
+    Links(Layout layout, @Nullable Copies copies, Channels channels, Facts facts) {
+        this.copies = copies;
         this.layout = layout;
         this.channels = channels;
         this.facts = facts;
@@ -66,13 +67,23 @@ private int made;
                             : () -> channels.count(2.0 * layout.problem().agents(), 64.0 * length));
         }
         if (operator == Operator.PARTNER) {
-if (layout.problem().topology().directed()) { throw new InputException("partner needs an undirected graph"); }
-return new Matching(network, channels, mailbox((_, _) -> 1 + width, probe), width, facts.seed()); }
-if (operator == Operator.HEAR || operator == Operator.LATEST || copies != null) {
-if (layout.problem().topology().directed() || !(layout.problem().topology() instanceof Graph)) {
-throw new InputException("messages on edges need an undirected graph that does not change"); }
-return Neighbours.overEdges(network, copies, mailbox(copies == null ? (_, _) -> length : copies.blocks::message, probe), length, operator != Operator.HEAR); }
-if (operator == Operator.C && width < length) {
+            if (layout.problem().topology().directed()) {
+                throw new InputException("partner needs an undirected graph");
+            }
+            return new Matching(network, channels, mailbox((_, _) -> 1 + width, probe), width, facts.seed());
+        }
+        if (operator == Operator.HEAR || operator == Operator.LATEST || copies != null) {
+            if (layout.problem().topology().directed() || !(layout.problem().topology() instanceof Graph)) {
+                throw new InputException("messages on edges need an undirected graph that does not change");
+            }
+            return Neighbours.overEdges(
+                    network,
+                    copies,
+                    mailbox(copies == null ? (_, _) -> length : copies.blocks::message, probe),
+                    length,
+                    operator != Operator.HEAR);
+        }
+        if (operator == Operator.C && width < length) {
             throw new InputException("C needs all components to be shared");
         }
         Channels.Weighting weighting = switch (operator) {
@@ -83,11 +94,12 @@ if (operator == Operator.C && width < length) {
         boolean largest = operator == Operator.NMAX || operator == Operator.NMIN;
         int number = probe ? 0 : facts.linkNumber(made++);
         if (largest) {
-    ArcLink link = channels.arcLink(width, weighting, number, bits);
-    return Neighbours.over(channels, link, link::largest, "the largest of what the neighbours sent");
-}
-Link link = probe || channels.isDirect(weighting) ? null : channels.indirect(width, weighting, number, bits);
-return link != null ? Neighbours.over(channels, link, link::laplacian, "a Laplacian whose arcs each have their own fate")
+            ArcLink link = channels.arcLink(width, weighting, number, bits);
+            return Neighbours.over(channels, link, link::largest, "the largest of what the neighbours sent");
+        }
+        Link link = probe || channels.isDirect(weighting) ? null : channels.indirect(width, weighting, number, bits);
+        return link != null
+                ? Neighbours.over(channels, link, link::laplacian, "a Laplacian whose arcs each have their own fate")
                 : new DirectExchange(
                         network,
                         channels,
@@ -96,9 +108,11 @@ return link != null ? Neighbours.over(channels, link, link::laplacian, "a Laplac
                         probe ? () -> {} : channels.counter(weighting, bits));
     }
 
-    private Mailbox mailbox(Mailbox.Lengths lengths, boolean probe) { return probe ? Mailbox.exact(network, lengths) : channels.mailbox(lengths, facts.linkNumber(made++)); }
+    private Mailbox mailbox(Mailbox.Lengths lengths, boolean probe) {
+        return probe ? Mailbox.exact(network, lengths) : channels.mailbox(lengths, facts.linkNumber(made++));
+    }
 
-/** With each edge's weight scaled by the value of its lower-numbered end. It reuses the message of {@code L}. */
+    /** With each edge's weight scaled by the value of its lower-numbered end. It reuses the message of {@code L}. */
     Exchange weighted(Expr call, int length, Field values) {
         if (!channels.isDirect(Channels.Weighting.GIVEN)) {
             throw new InputException("weights that differ between agents need a perfect network");

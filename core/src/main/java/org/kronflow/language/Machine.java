@@ -78,17 +78,17 @@ public final class Machine {
         seed = facts.seed();
         sampler = facts.batch() == 0
                 ? null
-                : new RowSampler(
-                        facts.batch(),
-                        seed,
-                        layout.domain().workers());
+                : new RowSampler(facts.batch(), seed, layout.domain().workers());
         local = new LocalProblem(layout, ledger, signals, facts.moving());
         script = new Script(
                 equations, local.width(), local.conditions(), name -> blockLength(name, facts.given(name).length));
-        if (local.copies() != null && equations.isFlow()) { throw new InputException("a method for partitioned problems must be a round, not a flow").at(equations.source()); }
-vocabulary = new Vocabulary(layout, local.copies(), channels, facts, signals);
-links = new Links(layout, local.copies(), channels, facts);
-holders = new Holders(layout, local.copies(), signals);
+        if (local.copies() != null && equations.isFlow()) {
+            throw new InputException("a method for partitioned problems must be a round, not a flow")
+                    .at(equations.source());
+        }
+        vocabulary = new Vocabulary(layout, local.copies(), channels, facts, signals);
+        links = new Links(layout, local.copies(), channels, facts);
+        holders = new Holders(layout, local.copies(), signals);
         DoubleUnaryOperator own = facts.gain();
         gain = own == null ? null : (t, _) -> checked(own, t);
     }
@@ -112,9 +112,12 @@ holders = new Holders(layout, local.copies(), signals);
             return 1;
         }
         int width = layout.rules().ragged() ? 1 : layout.width();
-if (count != width && count != agents * width) {
-throw new InputException("parameter " + name + " takes one value or " + agents + (width > 1 ? ", " + width + " or " + agents * width : "") + ", not " + count); }
-return width; }
+        if (count != width && count != agents * width) {
+            throw new InputException("parameter " + name + " takes one value or " + agents
+                    + (width > 1 ? ", " + width + " or " + agents * width : "") + ", not " + count);
+        }
+        return width;
+    }
 
     private Script.Line parameterLine(String name) {
         return script.lines(Equations.Part.PARAMETERS).stream()
@@ -216,19 +219,28 @@ return width; }
     public void start() {
         script.lines(Equations.Part.STATE).forEach(this::start);
         script.lines(Equations.Part.EDGES).forEach(this::start);
-        Set<String> stillRead = Stream.of(Equations.Part.values()).filter(part -> part != Equations.Part.STATE && part != Equations.Part.EDGES)
-.flatMap(part -> script.lines(part).stream()).flatMap(line -> script.variablesOf(line.value()).stream()).map(script::nameOf).collect(Collectors.toSet());
-vocabulary.releaseStart(stillRead);
-if (stillRead.contains("value") || (stillRead.contains("start") && layout.traits().times(Group.Key.START::equals))) { local.motion.freeze(); }
+        Set<String> stillRead = Stream.of(Equations.Part.values())
+                .filter(part -> part != Equations.Part.STATE && part != Equations.Part.EDGES)
+                .flatMap(part -> script.lines(part).stream())
+                .flatMap(line -> script.variablesOf(line.value()).stream())
+                .map(script::nameOf)
+                .collect(Collectors.toSet());
+        vocabulary.releaseStart(stillRead);
+        if (stillRead.contains("value")
+                || (stillRead.contains("start") && layout.traits().times(Group.Key.START::equals))) {
+            local.motion.freeze();
+        }
     }
 
     private void start(Script.Line line) {
         Evaluation pass = new Evaluation(this, Evaluation.Purpose.LOOK, signals.number(0), null);
         Signal value = pass.of(line);
-boolean onEdges = line.entry().part() == Equations.Part.EDGES;
-        Store store = onEdges ? Store.of(line.name(), holders.edges, holders.edgeWidth, layout.domain()) : field(line.name(), requireNonNull(script.widths.get(line.name())));
-stores.put(line.name(), store);
-ledger.state(line.name(), store.byAgent());
+        boolean onEdges = line.entry().part() == Equations.Part.EDGES;
+        Store store = onEdges
+                ? Store.of(line.name(), holders.edges, holders.edgeWidth, layout.domain())
+                : field(line.name(), requireNonNull(script.widths.get(line.name())));
+        stores.put(line.name(), store);
+        ledger.state(line.name(), store.byAgent());
         if (!value.is(0)) {
             new Routine.Plan(signals, network)
                     .set(store, fitted(line, store, value))
@@ -242,8 +254,16 @@ ledger.state(line.name(), store.byAgent());
     }
 
     Signal fitted(Script.Line line, Store store, Signal value) {
-if (value.holder().isOnEdges() && !store.holder().isOnEdges()) { throw script.error(line.entry(), "this is a value on edges; add it up with edgesum, or declare it under 'edges'"); }
-try { return holders.raise(value, store.holder()); } catch (InputException e) { throw script.error(line.entry(), String.valueOf(e.getMessage())); } }
+        if (value.holder().isOnEdges() && !store.holder().isOnEdges()) {
+            throw script.error(
+                    line.entry(), "this is a value on edges; add it up with edgesum, or declare it under 'edges'");
+        }
+        try {
+            return holders.raise(value, store.holder());
+        } catch (InputException e) {
+            throw script.error(line.entry(), String.valueOf(e.getMessage()));
+        }
+    }
 
     /** Sets the round, from 1, and the time that formulas see. */
     public void enter(long number, double now) {
@@ -281,7 +301,9 @@ try { return holders.raise(value, store.holder()); } catch (InputException e) { 
         if (!stores.containsKey(name)
                 && script.lines(Equations.Part.ROUND).stream()
                         .anyMatch(line -> line.name().equals(name))) {
-            Store store = field(name, variable.size()); stores.put(name, store); ledger.state(name, store.byAgent());
+            Store store = field(name, variable.size());
+            stores.put(name, store);
+            ledger.state(name, store.byAgent());
         }
     }
 
@@ -301,7 +323,9 @@ try { return holders.raise(value, store.holder()); } catch (InputException e) { 
             return null;
         }
         for (Store state : stores.values()) {
-            if (value.equals(signals.read(state)) && state.width() == width && !state.holder().isOnEdges()) {
+            if (value.equals(signals.read(state))
+                    && state.width() == width
+                    && !state.holder().isOnEdges()) {
                 return new Output(state.field(), () -> {});
             }
         }
@@ -319,9 +343,13 @@ try { return holders.raise(value, store.holder()); } catch (InputException e) { 
         return requireNonNull(stores.get(name)).field();
     }
 
-/** The length of a point in formulas. */
-public int width() { return local.width(); }
+    /** The length of a point in formulas. */
+    public int width() {
+        return local.width();
+    }
 
-/** Whether the problem moves, and the steps that have been made follow it by themselves. */
-public boolean followsTime() { return local.motion.isFollowed(); }
+    /** Whether the problem moves, and the steps that have been made follow it by themselves. */
+    public boolean followsTime() {
+        return local.motion.isFollowed();
+    }
 }

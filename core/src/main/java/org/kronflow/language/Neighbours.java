@@ -22,7 +22,7 @@ public final class Neighbours {
     private Neighbours() {}
 
     /** What is read from a link whose arcs may each have a fate of their own. */
-static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> reading, String description) {
+    static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> reading, String description) {
         return new Exchange() {
             private boolean posted;
 
@@ -38,8 +38,8 @@ static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> readi
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
                 if (posted) {
-    reading.accept(tile, out.field());
-}
+                    reading.accept(tile, out.field());
+                }
             }
 
             @Override
@@ -89,17 +89,28 @@ static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> readi
     }
 
     /** What the other end of each edge sent. Where that was lost, NaN unless it {@code keepsLast}. */
-static Exchange overEdges(Network network, @Nullable Copies copies, Mailbox mailbox, int width, boolean keepsLast) {
+    static Exchange overEdges(Network network, @Nullable Copies copies, Mailbox mailbox, int width, boolean keepsLast) {
         return new Exchange() {
             @Override
             public void post(Operand sent, double time) {
-                if (Double.isNaN(time)) { return; }
-if (copies == null) { mailbox.postAll(sent.data(), Field.ALIGN); } else { mailbox.writeAll(sent.data(), Field.ALIGN); mailbox.post(); }
+                if (Double.isNaN(time)) {
+                    return;
+                }
+                if (copies == null) {
+                    mailbox.postAll(sent.data(), Field.ALIGN);
+                } else {
+                    mailbox.writeAll(sent.data(), Field.ALIGN);
+                    mailbox.post();
+                }
             }
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
-                if (copies == null) { mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0), keepsLast); } else { copies.read(mailbox, tile, out, keepsLast); }
+                if (copies == null) {
+                    mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0), keepsLast);
+                } else {
+                    copies.read(mailbox, tile, out, keepsLast);
+                }
             }
 
             @Override

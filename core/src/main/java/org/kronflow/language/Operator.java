@@ -21,7 +21,8 @@ enum Operator {
     IMPLICIT("implicit", "bbs", 'b'),
     PROX("prox", "bs", 'b'),
     PROX_REST("proxrest", "bs", 'b'),
-    ARGMIN("argmin", "bs", 'b'), PROJECT("project", "b", 'b'),
+    ARGMIN("argmin", "bs", 'b'),
+    PROJECT("project", "b", 'b'),
     PROJECT_SET("projectset", "b", 'b'),
     USAGE("usage", "b", 'b'),
     CONSTRAINTS("constraints", "b", 'c'),
@@ -36,7 +37,9 @@ enum Operator {
     AVERAGE("average", "v", 'v'),
     EDGE_SUM("edgesum", "b", 'b'),
     HEAR("hear", "bb", 'b'),
-    LATEST("latest", "b", 'b'), PARTNER("partner", "v", 'v'), JOIN("join", "aa", 'a'),
+    LATEST("latest", "b", 'b'),
+    PARTNER("partner", "v", 'v'),
+    JOIN("join", "aa", 'a'),
     TOPK("topk", "vs", 'v'),
     RANDK("randk", "vs", 'v'),
     QUANTIZE("quantize", "vv", 'v'),
@@ -69,14 +72,34 @@ enum Operator {
     }
 
     /** Whether it means anything where blocks differ in length. */
-boolean takesRaggedBlocks() {
-return switch (this) {
-case VIOLATION_GRAD, IMPLICIT, USAGE, CONSTRAINTS, PULLBACK, WEIGHTED_L, W, R, C, NMAX, NMIN, AVERAGE, PARTNER, TOPK, RANDK, RAND, RANDN -> false;
-default -> true; }; }
+    boolean takesRaggedBlocks() {
+        return switch (this) {
+            case VIOLATION_GRAD,
+                    IMPLICIT,
+                    USAGE,
+                    CONSTRAINTS,
+                    PULLBACK,
+                    WEIGHTED_L,
+                    W,
+                    R,
+                    C,
+                    NMAX,
+                    NMIN,
+                    AVERAGE,
+                    PARTNER,
+                    TOPK,
+                    RANDK,
+                    RAND,
+                    RANDN -> false;
+            default -> true;
+        };
+    }
 
-String word() { return word; }
+    String word() {
+        return word;
+    }
 
-boolean compares() {
+    boolean compares() {
         return compareTo(LESS) >= 0;
     }
 

@@ -46,9 +46,7 @@ public final class StatedFlow implements Flow {
         for (Script.Line line : machine.script.lines(Equations.Part.FLOW)) {
             Signal value = pass.of(line);
             if (line.rate()) {
-                rates.put(
-                        line.name(),
-                        machine.fitted(line, requireNonNull(machine.stores.get(line.name())), value));
+                rates.put(line.name(), machine.fitted(line, requireNonNull(machine.stores.get(line.name())), value));
             } else {
                 pass.values.put(line.name(), value);
             }

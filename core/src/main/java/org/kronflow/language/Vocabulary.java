@@ -42,20 +42,24 @@ public final class Vocabulary {
             "meandegree",
             "directed",
             "changing",
-            "conditions", "booked", "modulus", "dualstep");
+            "conditions",
+            "booked",
+            "modulus",
+            "dualstep");
     static final List<String> BLOCKS = List.of("start", "demand", "shared", "value", "leastprice", "mostprice");
 
     private final Layout layout;
     private final Network network;
     private final @Nullable Copies copies;
-private final Channels channels;
+    private final Channels channels;
     private final Facts facts;
     private final Signals s;
     private final Map<String, Signal> known = new HashMap<>();
 
     private final Map<String, Field> firsts = new HashMap<>();
 
-    Vocabulary(Layout layout, @Nullable Copies copies, Channels channels, Facts facts, Signals signals) { this.copies = copies;
+    Vocabulary(Layout layout, @Nullable Copies copies, Channels channels, Facts facts, Signals signals) {
+        this.copies = copies;
         this.layout = layout;
         this.channels = channels;
         this.facts = facts;
@@ -85,7 +89,7 @@ private final Channels channels;
         Topology topology = layout.problem().topology();
         return switch (name) {
             case "start" -> copies == null ? first(name, layout.start()) : copies.start();
-case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name));
+            case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name));
             case "value" -> first(name, facts.values());
             case "demand" -> perAgent(s, network, name, layout.demand());
             case "id" -> s.read(Store.of(name, network.field(network::id)));
@@ -138,16 +142,18 @@ case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name
     }
 
     /** What each agent holds; or numbers, if all agents on all ranks hold the same. */
-public static Signal perAgent(Signals s, Network network, String name, Field field) {
-    double[] common = new double[field.width()];
-    for (int c = 0; c < common.length; c++) {
-        int first = field.index(0, c);
-        DoubleSummaryStatistics range = Arrays.stream(field.data(), first, first + (field.isWhole() ? network.owned() : 1)).summaryStatistics();
-        common[c] = network.domain().maxOverRanks(range.getMax());
-        if (-network.domain().maxOverRanks(-range.getMin()) != common[c]) {
-            return s.read(Store.of(name, field));
+    public static Signal perAgent(Signals s, Network network, String name, Field field) {
+        double[] common = new double[field.width()];
+        for (int c = 0; c < common.length; c++) {
+            int first = field.index(0, c);
+            DoubleSummaryStatistics range = Arrays.stream(
+                            field.data(), first, first + (field.isWhole() ? network.owned() : 1))
+                    .summaryStatistics();
+            common[c] = network.domain().maxOverRanks(range.getMax());
+            if (-network.domain().maxOverRanks(-range.getMin()) != common[c]) {
+                return s.read(Store.of(name, field));
+            }
         }
+        return common.length == 1 ? s.number(common[0]) : s.fixed(common);
     }
-    return common.length == 1 ? s.number(common[0]) : s.fixed(common);
-}
 }

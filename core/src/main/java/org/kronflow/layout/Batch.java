@@ -40,7 +40,7 @@ public final class Batch {
     /** The length of x in the formulas. */
     public final int length;
     /** The bounds, demands and the like that name the time. */
-final Map<Group.Key, Expr> timed;
+    final Map<Group.Key, Expr> timed;
 
     /** How many of those are a {@link Booking}. */
     final int booked;
@@ -66,8 +66,8 @@ final Map<Group.Key, Expr> timed;
     private @Nullable Quadrics quadrics;
     private boolean quadricsSought;
     private final boolean setInCode;
-private final @Nullable Column onlyRow;
-final IntFunction<Balance> balance;
+    private final @Nullable Column onlyRow;
+    final IntFunction<Balance> balance;
 
     /** Which terms of the cost are meant. */
     public enum Part {
@@ -138,9 +138,9 @@ final IntFunction<Balance> balance;
                 .orElse(formula);
         terms = Term.split(cost);
         List<Expr> limits = booked == 0 ? List.of() : Booking.ownLimits(x, stated, binder.conditions());
-conditions = booked == 0 ? binder.conditions() : Booking.conditions(problem, variable, binder.usage(x), limits);
-balance = problem::balance;
-onlyRow = booked > 0 && binder.usage(x).equals(x) ? OneRowProx.rowOf(limits, variable, own, count) : null;
+        conditions = booked == 0 ? binder.conditions() : Booking.conditions(problem, variable, binder.usage(x), limits);
+        balance = problem::balance;
+        onlyRow = booked > 0 && binder.usage(x).equals(x) ? OneRowProx.rowOf(limits, variable, own, count) : null;
         timed = binder.timed;
     }
 
@@ -160,16 +160,24 @@ onlyRow = booked > 0 && binder.usage(x).equals(x) ? OneRowProx.rowOf(limits, var
     }
 
     /** A bound or the demand, as a formula in the time if it is one. */
-public Expr stated(Group.Key key) {
-Column now = key == Group.Key.DEMAND ? demand : key == Group.Key.LOWER ? region.lowerBounds() : region.upperBounds();
-return timed.getOrDefault(key, Expr.constant(now, 0)); }
+    public Expr stated(Group.Key key) {
+        Column now =
+                key == Group.Key.DEMAND ? demand : key == Group.Key.LOWER ? region.lowerBounds() : region.upperBounds();
+        return timed.getOrDefault(key, Expr.constant(now, 0));
+    }
 
-/** Not null if the agents book their own points, and have limits on one weighted sum at most. */
-@Nullable Column onlyRow() { return onlyRow; }
+    /** Not null if the agents book their own points, and have limits on one weighted sum at most. */
+    @Nullable
+    Column onlyRow() {
+        return onlyRow;
+    }
 
-boolean isTimed(Part part) { return terms(part).stream().anyMatch(term -> term.weight().isTimed() || term.body().isTimed()); }
+    boolean isTimed(Part part) {
+        return terms(part).stream()
+                .anyMatch(term -> term.weight().isTimed() || term.body().isTimed());
+    }
 
-/** Whether the set is known only through the caller's projection. */
+    /** Whether the set is known only through the caller's projection. */
     public boolean hasSetInCode() {
         return setInCode;
     }

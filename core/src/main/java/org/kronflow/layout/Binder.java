@@ -36,10 +36,9 @@ final class Binder {
     private final int count;
     private final int groupIndex;
     private final Map<String, Expr> names = new HashMap<>();
-    
-/** The bounds, demands and the like that name the time. */
-final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
 
+    /** The bounds, demands and the like that name the time. */
+    final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
 
     private final List<String> stated;
     private final List<String> shared;
@@ -51,7 +50,7 @@ final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
         this.count = count;
         groupIndex = problem.groupOf(agentId.applyAsInt(0));
         group = problem.groups().get(groupIndex);
-        
+
         if (!group.parameters().containsKey("t")) {
             names.put("t", Expr.time(problem.instant().orElse(0)));
         }
@@ -154,7 +153,10 @@ final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
         return bind(key.path(), other -> requireNonNull(other.values().get(key)));
     }
 
-    private Column numbers(Group.Key key, Expr value) { if (value.isTimed()) { timed.put(key, value); }
+    private Column numbers(Group.Key key, Expr value) {
+        if (value.isTimed()) {
+            timed.put(key, value);
+        }
         Column numbers = Tape.constant(value, count);
         boolean bound = key == Group.Key.LOWER || key == Group.Key.UPPER;
         reject(

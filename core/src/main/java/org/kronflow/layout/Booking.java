@@ -65,18 +65,19 @@ final class Booking {
     }
 
     /** The agent's constraints, and its set beyond the bounds. */
-static List<Expr> ownLimits(Expr x, Region own, @Nullable Expr stated) {
+    static List<Expr> ownLimits(Expr x, Region own, @Nullable Expr stated) {
         List<Expr> all = new ArrayList<>(stated == null ? List.of() : Algebra.parts(stated));
         all.addAll(SetLimits.of(own, x));
         if (own.ball() instanceof Region.Round(Column centre, Column radius)) {
             all.add(Algebra.subtract(
                     Algebra.norm(Algebra.subtract(x, Expr.constant(centre, 0))), Expr.constant(radius, 0)));
         }
-        return all; }
+        return all;
+    }
 
-static Expr conditions(Problem problem, Expr variable, Expr usage, List<Expr> ownLimits) {
-List<Expr> all = new ArrayList<>(ownLimits);
-int first = 0;
+    static Expr conditions(Problem problem, Expr variable, Expr usage, List<Expr> ownLimits) {
+        List<Expr> all = new ArrayList<>(ownLimits);
+        int first = 0;
         for (Expr part : problem.balances().size() == 1 ? List.of(usage) : components(usage)) {
             Expr excess = Algebra.subtract(part, Algebra.slice(variable, first, first + part.size(), true));
             if (problem.balance(first) != Balance.AT_LEAST) {

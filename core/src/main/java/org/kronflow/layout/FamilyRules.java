@@ -11,14 +11,18 @@ import org.kronflow.problem.Problem;
  * @param searches the agents are copies of one nonconvex search, whose conditions are equalities and which proves no optimum
  */
 public record FamilyRules(boolean priced, boolean costless, boolean ragged, boolean searches) {
-public static FamilyRules of(Problem problem) {
-return switch (problem.family()) {
-case ALLOCATION -> new FamilyRules(true, false, false, false);
-case CONSENSUS -> new FamilyRules(false, false, false, false);
-case FEASIBILITY -> new FamilyRules(false, true, false, false);
-case PARTITIONED -> new FamilyRules(false, false, true, false);
-case GLOBAL -> new FamilyRules(false, false, false, true); }; }
+    public static FamilyRules of(Problem problem) {
+        return switch (problem.family()) {
+            case ALLOCATION -> new FamilyRules(true, false, false, false);
+            case CONSENSUS -> new FamilyRules(false, false, false, false);
+            case FEASIBILITY -> new FamilyRules(false, true, false, false);
+            case PARTITIONED -> new FamilyRules(false, false, true, false);
+            case GLOBAL -> new FamilyRules(false, false, false, true);
+        };
+    }
 
-/** Whether all agents seek the same point. */
-public boolean sharesPoint() { return !priced && !ragged; }
+    /** Whether all agents seek the same point. */
+    public boolean sharesPoint() {
+        return !priced && !ragged;
+    }
 }

@@ -31,7 +31,7 @@ public final class Layout implements AutoCloseable {
 
     private final Problem problem;
     private final Placement placement;
-private final Network network;
+    private final Network network;
     private final Components components;
     private final int width;
     private final int shared;
@@ -46,34 +46,55 @@ private final Network network;
         this(problem, ranks, threads, null);
     }
 
-    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) { this(problem, place(problem, ranks, threads, owners)); }
+    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
+        this(problem, place(problem, ranks, threads, owners));
+    }
 
-/** What does not depend on the problem's numbers. */
-private record Placement(Components components, Shapes shapes, Network network) {}
+    /** What does not depend on the problem's numbers. */
+    private record Placement(Components components, Shapes shapes, Network network) {}
 
-private static int dimension(Problem problem) { return problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow(); }
+    private static int dimension(Problem problem) {
+        return problem.groups().stream().mapToInt(Group::dimension).max().orElseThrow();
+    }
 
-private static Placement place(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
-int dimension = dimension(problem);
-Graph union = problem.topology().union();
-requireRoom(problem.topology(), dimension, ranks.size());
-Components components = union.components();
-if (components.count() > 1 && !problem.hasIslands()) { throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has " + components.describe()); }
-Partition partition = new Partition(problem.topology(), ranks, Share.of(problem.topology(), ranks.rank(), ranks.size(), owners));
-Rows rows = partition.rows(union);
-Shapes shapes = new Shapes(problem, partition, rows);
-double work = workPerAgent(problem, dimension);
-int tileSize = work > 8.0 * dimension ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64) : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
-return new Placement(components, shapes, new Network(partition, rows, shapes.takeBatches(), tileSize, (int) Math.min(threads, 1 + work * partition.count() / THREAD_WORK))); }
+    private static Placement place(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
+        int dimension = dimension(problem);
+        Graph union = problem.topology().union();
+        requireRoom(problem.topology(), dimension, ranks.size());
+        Components components = union.components();
+        if (components.count() > 1 && !problem.hasIslands()) {
+            throw new InputException("the graph is not connected, so its agents cannot reach one answer; it has "
+                    + components.describe());
+        }
+        Partition partition = new Partition(
+                problem.topology(), ranks, Share.of(problem.topology(), ranks.rank(), ranks.size(), owners));
+        Rows rows = partition.rows(union);
+        Shapes shapes = new Shapes(problem, partition, rows);
+        double work = workPerAgent(problem, dimension);
+        int tileSize = work > 8.0 * dimension
+                ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64)
+                : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
+        return new Placement(components, shapes, new Network(partition, rows, shapes.takeBatches(), tileSize, (int)
+                Math.min(threads, 1 + work * partition.count() / THREAD_WORK)));
+    }
 
-/** The same agents in the same places, at another instant. It shares this layout's threads, and closes with it. */
-public Layout at(double time) { return new Layout(problem.at(time), placement); }
+    /** The same agents in the same places, at another instant. It shares this layout's threads, and closes with it. */
+    public Layout at(double time) {
+        return new Layout(problem.at(time), placement);
+    }
 
-private Layout(Problem problem, Placement placement) {
-this.problem = problem; this.placement = placement;
-components = placement.components; network = placement.network;
-try { batches = batches(problem, network, placement.shapes); } catch (RuntimeException e) { network.domain().close(); throw e; }
-width = dimension(problem) + booked();
+    private Layout(Problem problem, Placement placement) {
+        this.problem = problem;
+        this.placement = placement;
+        components = placement.components;
+        network = placement.network;
+        try {
+            batches = batches(problem, network, placement.shapes);
+        } catch (RuntimeException e) {
+            network.domain().close();
+            throw e;
+        }
+        width = dimension(problem) + booked();
         shared = problem.hasUsage()
                 ? booked()
                 : problem.groups().getFirst().shared().size();
@@ -141,9 +162,11 @@ width = dimension(problem) + booked();
         return problem;
     }
 
-    public FamilyRules rules() { return FamilyRules.of(problem); }
+    public FamilyRules rules() {
+        return FamilyRules.of(problem);
+    }
 
-public Network network() {
+    public Network network() {
         return network;
     }
 

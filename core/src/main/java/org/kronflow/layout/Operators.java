@@ -57,15 +57,27 @@ public final class Operators {
     }
 
     /** A formula's gradient or its value for each component, at the time that the third field holds. */
-public Batched following(Function<Batch, Expr> formula, boolean ofGradient) {
-return new Batched(layout, batch -> {
-Expr root = ofGradient ? formula.apply(batch) : Algebra.broadcast(Algebra.reshape(formula.apply(batch), 0), batch.variable);
-Tape tape = Tape.following(root, batch.variable, batch.count, batch.workers);
-return (out, x, time, span) -> {
-tape.enter(span.worker(), time.get(0, 0));
-if (ofGradient) { tape.gradient(out, null, x, span); } else { tape.value(out, x, span); } }; }, null); }
+    public Batched following(Function<Batch, Expr> formula, boolean ofGradient) {
+        return new Batched(
+                layout,
+                batch -> {
+                    Expr root = ofGradient
+                            ? formula.apply(batch)
+                            : Algebra.broadcast(Algebra.reshape(formula.apply(batch), 0), batch.variable);
+                    Tape tape = Tape.following(root, batch.variable, batch.count, batch.workers);
+                    return (out, x, time, span) -> {
+                        tape.enter(span.worker(), time.get(0, 0));
+                        if (ofGradient) {
+                            tape.gradient(out, null, x, span);
+                        } else {
+                            tape.value(out, x, span);
+                        }
+                    };
+                },
+                null);
+    }
 
-/** If {@code restricted}, the set and the constraints are part of the function. */
+    /** If {@code restricted}, the set and the constraints are part of the function. */
     public Batched prox(Batch.Part part, boolean restricted, Accuracy accuracy) {
         return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy)), null);
     }

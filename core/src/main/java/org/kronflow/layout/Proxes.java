@@ -25,13 +25,17 @@ final class Proxes {
 
     /** The prox of part of the cost, and if {@code restricted}, of the set and the constraints with it. */
     static BatchProx of(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
-        BatchProx closed =
-                restricted && batch.conditions != null ? OneRowProx.of(batch, part, use.warm()) : closedForm(batch, part, restricted ? batch.set : null);
+        BatchProx closed = restricted && batch.conditions != null
+                ? OneRowProx.of(batch, part, use.warm())
+                : closedForm(batch, part, restricted ? batch.set : null);
         return closed != null ? closed : iterative(batch, part, restricted, use, true);
     }
 
     static boolean isClosed(Batch batch) {
-        return (batch.conditions == null ? closedForm(batch, Batch.Part.WHOLE, batch.set) : OneRowProx.of(batch, Batch.Part.WHOLE, false)) != null;
+        return (batch.conditions == null
+                        ? closedForm(batch, Batch.Part.WHOLE, batch.set)
+                        : OneRowProx.of(batch, Batch.Part.WHOLE, false))
+                != null;
     }
 
     /** Without {@code proximal}, the cost must supply its own curvature. */

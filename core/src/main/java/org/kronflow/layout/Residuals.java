@@ -74,12 +74,14 @@ public final class Residuals implements Criterion {
     }
 
     /** The mean prices at the last assessment. */
-    @Override public IslandMeans prices() {
+    @Override
+    public IslandMeans prices() {
         return prices;
     }
 
     /** Without multipliers, the costs' own gradients stand in for them. */
-    @Override public void assess(Field point, @Nullable Field estimate, Assessment into) {
+    @Override
+    public void assess(Field point, @Nullable Field estimate, Assessment into) {
         x = point;
         multipliers = estimate;
         domain.sweep(survey);

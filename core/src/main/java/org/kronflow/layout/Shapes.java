@@ -1,11 +1,10 @@
 package org.kronflow.layout;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,6 @@ import org.kronflow.problem.Problem;
 
 /** Sorts a rank's agents into batches: agents whose formulas and shapes agree, whichever groups they come from. */
 final class Shapes {
-    private static final Pattern INDEX = Pattern.compile("[\\w)\\]]\\s*+\\[([^\\]\\[]*+)\\]");
 
     /** {@code length} is that of x in the formulas; {@code rows} counts an agent's rows of data. */
     record Shape(int signature, int length, int rows) {}
@@ -36,14 +34,21 @@ final class Shapes {
         Map<List<Object>, Integer> known = new HashMap<>();
         templates = new Templates(problem);
         int[] signatures = IntStream.range(0, problem.groups().size())
-                .map(g -> known.computeIfAbsent(
-                        signature(problem.groups().get(g), templates.outlines(g)), _ -> known.size()))
+                .map(g -> known.computeIfAbsent(signature(problem.groups().get(g), g), _ -> known.size()))
                 .toArray();
         populations = new long[known.size()];
         for (int g = 0; g < signatures.length; g++) {
             populations[signatures[g]] += problem.groups().get(g).count();
         }
         Map<Shape, Integer> numbers = new HashMap<>();
+        Group only = problem.groups().getFirst();
+        if (known.size() == 1
+                && only.data().isEmpty()
+                && !FamilyRules.of(problem).ragged()) {
+            shapes.add(new Shape(0, only.dimension(), 0));
+            counts.addInt(partition.count());
+            return;
+        }
         int[] assigned = new int[partition.count()];
         Shape last = new Shape(-1, 0, 0);
         int batch = 0;
@@ -73,35 +78,35 @@ final class Shapes {
     }
 
     /** The batch of each agent of the partition, or null if there is only one. It can be had once. */
-int @Nullable [] takeBatches() { int[] taken = batches; batches = null; return taken; }
+    int @Nullable [] takeBatches() {
+        int[] taken = batches;
+        batches = null;
+        return taken;
+    }
 
-private static int rows(Group group, int member) {
+    private static int rows(Group group, int member) {
         Dataset data = group.data().orElse(null);
         return data == null ? 0 : data.firstRow(member + 1, group.count()) - data.firstRow(member, group.count());
     }
 
-    private static List<Object> signature(Group group, List<String> outlines) {
-        List<Object> parts = new ArrayList<>(List.of(
+    private List<Object> signature(Group group, int g) {
+        List<Object> parts = new ArrayList<>(32);
+        Collections.addAll(
+                parts,
                 group.dimension(),
-                outlines,
+                templates.outlines(g),
                 group.cost().isPresent(),
                 group.usage(),
                 group.shared(),
                 group.function(),
                 group.set(),
-                group.data()));
-        group.values().forEach((key, value) -> parts.addAll(List.of(key, value.text(), value.size(), value.columns())));
-        String indices = INDEX.matcher(
-                        group.parameters().isEmpty()
-                                ? ""
-                                : outlines + group.usage().orElse(""))
-                .results()
-                .map(match -> match.group(1))
-                .collect(Collectors.joining(" "));
+                group.data());
+        group.values()
+                .forEach((key, value) -> Collections.addAll(parts, key, value.text(), value.size(), value.columns()));
         group.parameters().forEach((name, value) -> {
             parts.addAll(List.of(name, value.text(), value.size(), value.columns()));
-            // A parameter used as an index is part of the formula's shape.
-            if (value.text().isEmpty() && !value.isPerAgent() && value.size() == 1 && indices.contains(name)) {
+
+            if (value.text().isEmpty() && !value.isPerAgent() && value.size() == 1 && templates.isIndex(g, name)) {
                 parts.add(value.view(0, 1)[0]);
             }
         });

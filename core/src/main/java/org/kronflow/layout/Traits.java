@@ -59,17 +59,28 @@ public final class Traits {
     }
 
     public boolean namesTime() {
-        return timesConditions() || !all(batch -> batch.timed.isEmpty() && !batch.cost.isTimed()); }
+        return timesConditions() || !all(batch -> batch.timed.isEmpty() && !batch.cost.isTimed());
+    }
 
-public boolean times(Batch.Part part) { return !all(batch -> !batch.isTimed(part)); }
+    public boolean times(Batch.Part part) {
+        return !all(batch -> !batch.isTimed(part));
+    }
 
-public boolean times(Predicate<Group.Key> keys) { return !all(batch -> batch.timed.keySet().stream().noneMatch(keys)); }
+    public boolean times(Predicate<Group.Key> keys) {
+        return !all(batch -> batch.timed.keySet().stream().noneMatch(keys));
+    }
 
-public boolean timesConditions() { return !all(batch -> batch.conditions == null || !batch.conditions.isTimed()); }
+    public boolean timesConditions() {
+        return !all(batch -> batch.conditions == null || !batch.conditions.isTimed());
+    }
 
-public boolean separable(Batch.Part part) { return all(batch -> batch.separable(part) != null); }
+    public boolean separable(Batch.Part part) {
+        return all(batch -> batch.separable(part) != null);
+    }
 
-public boolean lacks(Batch.Part part) { return all(batch -> batch.isNothing(part)); }
+    public boolean lacks(Batch.Part part) {
+        return all(batch -> batch.isNothing(part));
+    }
 
     public boolean hasStart() {
         return !all(batch -> batch.start == null);

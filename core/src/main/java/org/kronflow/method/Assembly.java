@@ -38,9 +38,9 @@ public final class Assembly {
     boolean averages;
 
     /** Whether the method's gradients can use drawn rows of data. */
-boolean drawsRows;
+    boolean drawsRows;
 
-private final String name;
+    private final String name;
     private final Field demand;
     private final Judge judge;
 
@@ -58,13 +58,16 @@ private final String name;
         channels = new Channels(
                 network,
                 ledger,
-                settings.faults(), Objects.requireNonNullElse(settings.weights(), Weights.of(Weights.Rule.METROPOLIS)), new CompiledNoise(network), settings.seed());
+                settings.faults(),
+                Objects.requireNonNullElse(settings.weights(), Weights.of(Weights.Rule.METROPOLIS)),
+                new CompiledNoise(network),
+                settings.seed());
         demand = layout.demand();
         judge = new Judge(layout, demand);
     }
 
     /** Completes a method that has been made from these parts. */
-public Run start(Method method) {
+    public Run start(Method method) {
         if (channels.mixes()
                 && settings.weights() == null
                 && topology().phases().stream().anyMatch(Graph::isWeighted)) {
@@ -140,7 +143,6 @@ public Run start(Method method) {
     Topology topology() {
         return layout.problem().topology();
     }
-
 
     /** Stops a method that cannot run on this problem at all. */
     void require(boolean condition, String need) {

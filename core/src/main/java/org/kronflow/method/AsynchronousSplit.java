@@ -25,7 +25,7 @@ final class AsynchronousSplit implements Method, Run {
     private final Assembly assembly;
     private final Network network;
     private final Blocks blocks;
-    
+
     private final DualSteps steps;
     private final double[] z;
     private final double[] prices;
@@ -37,10 +37,11 @@ final class AsynchronousSplit implements Method, Run {
     private final BlockResiduals residuals;
     private final double[] saved;
     private final Sweep solveAll;
-    
+
     private boolean published;
 
-    AsynchronousSplit(Assembly assembly) { this.assembly = assembly;
+    AsynchronousSplit(Assembly assembly) {
+        this.assembly = assembly;
         assembly.requireFixedUndirected();
         assembly.require(
                 assembly.domain.ranks().size() == 1,
@@ -69,7 +70,7 @@ final class AsynchronousSplit implements Method, Run {
                 solve(tile.worker(), i);
             }
         };
-        
+
         Field start = network.shared(assembly.layout.start());
         for (int i = 0; i < network.owned(); i++) {
             blocks.assemble(i, start, z, blocks.start(i));
@@ -81,8 +82,14 @@ final class AsynchronousSplit implements Method, Run {
         if (!published) {
             publish();
         }
-        if (saved[FIRINGS] == 0) { assembly.domain.sweep(solveAll); assembly.work.add(0, 1); }
-for (int k = 0; k < assembly.agents(); k++) { fire(); } }
+        if (saved[FIRINGS] == 0) {
+            assembly.domain.sweep(solveAll);
+            assembly.work.add(0, 1);
+        }
+        for (int k = 0; k < assembly.agents(); k++) {
+            fire();
+        }
+    }
 
     /** Mailboxes are not part of a checkpoint, so they are filled from the state before the first step. */
     private void publish() {
@@ -156,7 +163,7 @@ for (int k = 0; k < assembly.agents(); k++) { fire(); } }
 
     @Override
     public void describe(Map<String, Object> details) {
-        
+
         details.put("firings", (long) saved[FIRINGS]);
         details.put("timerTime", saved[TIME]);
     }

@@ -21,23 +21,38 @@ public final class Auto {
 
     /** What runs first. {@code usual} is the family's splitting, or what stands in for it. */
     public static Algorithm first(Layout layout, Settings settings, Algorithm usual) {
-        return !settings.moving() && Catalogue.isPlainSplitting(usual) && settings.parameters().isEmpty() && prefersNewton(layout, () -> new Judge(layout, layout.demand())) ? Catalogue.NEWTON : usual; }
+        return !settings.moving()
+                        && Catalogue.isPlainSplitting(usual)
+                        && settings.parameters().isEmpty()
+                        && prefersNewton(layout, () -> new Judge(layout, layout.demand()))
+                ? Catalogue.NEWTON
+                : usual;
+    }
 
-/** The baseline must be sure to arrive, so only many agents with closed proxes get the splitting. */
-static boolean takesNewtonCentrally(Assembly assembly) {
-boolean easy = assembly.agents() > MANY_AGENTS && !assembly.layout.rules().ragged() && assembly.traits.closedProxes() && !prefersNewton(assembly.layout, assembly::judge);
-return !easy && !assembly.settings.moving() && assembly.judge().model() != null; }
+    /** The baseline must be sure to arrive, so only many agents with closed proxes get the splitting. */
+    static boolean takesNewtonCentrally(Assembly assembly) {
+        boolean easy = assembly.agents() > MANY_AGENTS
+                && !assembly.layout.rules().ragged()
+                && assembly.traits.closedProxes()
+                && !prefersNewton(assembly.layout, assembly::judge);
+        return !easy && !assembly.settings.moving() && assembly.judge().model() != null;
+    }
 
-private static boolean prefersNewton(Layout layout, Supplier<Judge> judges) {
-FamilyRules rules = layout.rules();
-boolean closed = !rules.ragged() && layout.traits().closedProxes();
-boolean many = layout.problem().agents() > MANY_AGENTS;
-if (closed && layout.width() == 1 && (many || rules.priced())) { return false; }
-Judge judge = judges.get();
-Model model = layout.problem().hasUsage() && judge.isCrowd() ? null : judge.model();
-if (model == null || layout.problem().agents() * Math.pow(model.common(), 2) > METRIC_WORK) { return false; }
-boolean large = rules.ragged() ? model.common() > LONG_PARTITION : closed && many;
-return !large || !(judge.firstCondition() < Judge.ILL_CONDITIONED); }
+    private static boolean prefersNewton(Layout layout, Supplier<Judge> judges) {
+        FamilyRules rules = layout.rules();
+        boolean closed = !rules.ragged() && layout.traits().closedProxes();
+        boolean many = layout.problem().agents() > MANY_AGENTS;
+        if (closed && layout.width() == 1 && (many || rules.priced())) {
+            return false;
+        }
+        Judge judge = judges.get();
+        Model model = layout.problem().hasUsage() && judge.isCrowd() ? null : judge.model();
+        if (model == null || layout.problem().agents() * Math.pow(model.common(), 2) > METRIC_WORK) {
+            return false;
+        }
+        boolean large = rules.ragged() ? model.common() > LONG_PARTITION : closed && many;
+        return !large || !(judge.firstCondition() < Judge.ILL_CONDITIONED);
+    }
 
     /** What takes over from a method that has given up. */
     public static Algorithm after(Algorithm last, Algorithm usual) {

@@ -24,12 +24,15 @@ public final class Catalogue {
                     Stream.of(
                             inJava(
                                     "halpern-pdhg",
-                                    Set.of(Family.ALLOCATION, Family.CONSENSUS, Family.FEASIBILITY), assembly -> new SplittingRun(assembly, false),
+                                    Set.of(Family.ALLOCATION, Family.CONSENSUS, Family.FEASIBILITY),
+                                    assembly -> new SplittingRun(assembly, false),
                                     "rho"),
                             inJava("halpern-admm", PARTITIONED, assembly -> new SplittingRun(assembly, false), "rho")),
                     Flows.ALL.stream().map(Recipe::algorithm),
-                    Stream.of(Iterations.DUAL_SPLIT.algorithm(), inJava("dual-split-async", PARTITIONED, AsynchronousSplit::new, "delta", "gamma")),
-Iterations.ALL.stream().map(Recipe::algorithm))
+                    Stream.of(
+                            Iterations.DUAL_SPLIT.algorithm(),
+                            inJava("dual-split-async", PARTITIONED, AsynchronousSplit::new, "delta", "gamma")),
+                    Iterations.ALL.stream().map(Recipe::algorithm))
             .flatMap(part -> part)
             .toList();
 
@@ -44,30 +47,47 @@ Iterations.ALL.stream().map(Recipe::algorithm))
     private static final Algorithm CENTRAL = inJava(
             "central",
             CONVEX,
-            assembly -> Auto.takesNewtonCentrally(assembly) ? new NewtonRun(assembly, true) : new SplittingRun(assembly, true));
+            assembly -> Auto.takesNewtonCentrally(assembly)
+                    ? new NewtonRun(assembly, true)
+                    : new SplittingRun(assembly, true));
 
     private Catalogue() {}
 
     /** Starts a method on the parts, unless it cannot serve their problem. */
-public static Run start(Algorithm algorithm, Assembly assembly) {
-Problem problem = assembly.layout.problem();
-assembly.require(problem.lines().isEmpty() || algorithm.equals(POWER_FLOW), "knows nothing of a grid's lines; use auto");
-assembly.require(!problem.hasUsage() || coversUsage(algorithm), "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient or tracking-admm");
-return assembly.start(algorithm.factory().apply(new TileContext(assembly))); }
+    public static Run start(Algorithm algorithm, Assembly assembly) {
+        Problem problem = assembly.layout.problem();
+        assembly.require(
+                problem.lines().isEmpty() || algorithm.equals(POWER_FLOW), "knows nothing of a grid's lines; use auto");
+        assembly.require(
+                !problem.hasUsage() || coversUsage(algorithm),
+                "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient or tracking-admm");
+        return assembly.start(algorithm.factory().apply(new TileContext(assembly)));
+    }
 
-/** The built-in methods that can serve a problem. */
-public static List<Algorithm> fitting(Problem problem) {
-return problem.lines().isPresent() ? List.of(POWER_FLOW) : ALL.stream().filter(algorithm -> algorithm.families().contains(problem.family())).toList(); }
+    /** The built-in methods that can serve a problem. */
+    public static List<Algorithm> fitting(Problem problem) {
+        return problem.lines().isPresent()
+                ? List.of(POWER_FLOW)
+                : ALL.stream()
+                        .filter(algorithm -> algorithm.families().contains(problem.family()))
+                        .toList();
+    }
 
-/** The baseline for a problem, if it has one. */
-public static Optional<Algorithm> central(Problem problem) { return problem.lines().isEmpty() && CONVEX.contains(problem.family()) ? Optional.of(CENTRAL) : Optional.empty(); }
+    /** The baseline for a problem, if it has one. */
+    public static Optional<Algorithm> central(Problem problem) {
+        return problem.lines().isEmpty() && CONVEX.contains(problem.family()) ? Optional.of(CENTRAL) : Optional.empty();
+    }
 
-public static Algorithm auto(Problem problem, boolean impaired) { return problem.lines().isPresent() ? POWER_FLOW : auto(problem.family(), impaired); }
+    public static Algorithm auto(Problem problem, boolean impaired) {
+        return problem.lines().isPresent() ? POWER_FLOW : auto(problem.family(), impaired);
+    }
 
-/** Whether Newton's method can stand in for it. */
-public static boolean isPlainSplitting(Algorithm algorithm) { return List.of("halpern-pdhg", "halpern-admm").contains(algorithm.name()) && ALL.contains(algorithm); }
+    /** Whether Newton's method can stand in for it. */
+    public static boolean isPlainSplitting(Algorithm algorithm) {
+        return List.of("halpern-pdhg", "halpern-admm").contains(algorithm.name()) && ALL.contains(algorithm);
+    }
 
-private static boolean coversUsage(Algorithm algorithm) {
+    private static boolean coversUsage(Algorithm algorithm) {
         return !ALL.contains(algorithm)
                 || List.of("halpern-pdhg", "dual-subgradient", "tracking-admm").contains(algorithm.name());
     }

@@ -9,7 +9,8 @@ import org.kronflow.util.Text;
 
 /** Each agent's strong convexity modulus delta, and its dual step gamma, which depends on its neighbourhood alone. */
 final class DualSteps {
-    final Field moduli; final Field gammas;
+    final Field moduli;
+    final Field gammas;
 
     DualSteps(Assembly assembly, boolean asynchronous) {
         Network network = assembly.network;

@@ -53,8 +53,12 @@ final class FlowRun implements Method, Run {
                     "no state moves against the one subgradient at a common speed, so it is taken explicitly and may chatter at kinks; implicit(point, force, speed) says how it moves");
         }
         outputs = new Outputs(assembly, machine);
-assembly.require(!assembly.settings.moving() || followsTime() || integrator == Integrator.EULER || integrator == Integrator.PROX,
-"needs euler or prox where more than costs, bounds and demands change with time, since a step then sees one instant");
+        assembly.require(
+                !assembly.settings.moving()
+                        || followsTime()
+                        || integrator == Integrator.EULER
+                        || integrator == Integrator.PROX,
+                "needs euler or prox where more than costs, bounds and demands change with time, since a step then sees one instant");
         Gauge gauge = Gauge.ofCost(assembly);
         DoubleSupplier curvature = () -> integrator == Integrator.PROX && !flow.hasExplicitKinks()
                 ? 0
@@ -104,7 +108,7 @@ assembly.require(!assembly.settings.moving() || followsTime() || integrator == I
         assembly.require(
                 !impaired || (chosen != Integrator.DOPRI5 && chosen != Integrator.RKC),
                 "needs euler, rk4 or prox on an imperfect network");
-        
+
         if (!smooth && chosen != Integrator.PROX) {
             assembly.theory.notes.add(chosen.key()
                     + " chatters at kinks, and may stop short of the tolerance; the prox integrator does not");
@@ -135,7 +139,9 @@ assembly.require(!assembly.settings.moving() || followsTime() || integrator == I
                         ? settings.absoluteTolerance()
                         : 1e-2 * relative * Math.min(1, assembly.traits.startScale()));
         return switch (integrator) {
-            case EULER, PROX, RK4 -> new FixedStep(flow, assembly.network, integrator, !settings.faults().haveSleepers());
+            case EULER, PROX, RK4 ->
+                new FixedStep(
+                        flow, assembly.network, integrator, !settings.faults().haveSleepers());
             case DOPRI5 -> new DormandPrince(flow, assembly.network, tolerance, assembly.ledger);
             case RKC -> new Chebyshev(flow, assembly.network, tolerance, assembly.ledger);
         };
@@ -143,7 +149,7 @@ assembly.require(!assembly.settings.moving() || followsTime() || integrator == I
 
     private void prepare(long done) {
         assembly.channels.enterStep(done);
-machine.enter(assembly.channels.steps() + 1, clock.time());
+        machine.enter(assembly.channels.steps() + 1, clock.time());
     }
 
     private void enter() {
@@ -214,7 +220,13 @@ machine.enter(assembly.channels.steps() + 1, clock.time());
         return stepper.explain();
     }
 
-@Override public @Nullable Field estimate() { return outputs.multipliers(); }
+    @Override
+    public @Nullable Field estimate() {
+        return outputs.multipliers();
+    }
 
-@Override public boolean followsTime() { return machine.followsTime(); }
+    @Override
+    public boolean followsTime() {
+        return machine.followsTime();
+    }
 }

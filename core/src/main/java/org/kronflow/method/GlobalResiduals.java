@@ -84,7 +84,8 @@ final class GlobalResiduals implements Criterion {
     }
 
     /** The fields are those that it was made with. */
-@Override public void assess(Field point, @Nullable Field multipliers, Assessment into) {
+    @Override
+    public void assess(Field point, @Nullable Field multipliers, Assessment into) {
         assembly.domain.sweep(survey);
         totals.collect();
         meanPoint.collect();
@@ -147,7 +148,8 @@ final class GlobalResiduals implements Criterion {
         });
     }
 
-    @Override public void describe(Map<String, Object> details) {
+    @Override
+    public void describe(Map<String, Object> details) {
         if (!finite) {
             return;
         }

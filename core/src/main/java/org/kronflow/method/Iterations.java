@@ -16,20 +16,31 @@ final class Iterations {
             subgradientPush(),
             pushDiging(),
             average(),
-            pushSum(), dualSubgradient(), trackingAdmm(), gossip());
+            pushSum(),
+            dualSubgradient(),
+            trackingAdmm(),
+            gossip());
 
-/** Dual ascent on the agreement of the copies. */
-static final Recipe DUAL_SPLIT = Recipe.of(Equations.method("dual-split", Family.PARTITIONED)
-.parameter("delta", "modulus").parameter("gamma", "dualstep")
-.state("copies", "start").state("prices", "0").with(Equations.Part.EDGES, "theta", "0")
-.round("prices = -edgesum(theta - latest(theta))", "copies = argmin(prices, delta)", "theta = theta + gamma * (copies - latest(copies))")
-.answer("copies").multipliers("prices"))
-.assuming(assembly -> {
-assembly.requireFixedUndirected();
-assembly.theory.connected().convex();
-// Its checkpoints have room for the asynchronous variant's timers.
-assembly.ledger.numbers("timers", 2); })
-.saved("links, copies, prices, theta, prox", 2, 1);
+    /** Dual ascent on the agreement of the copies. */
+    static final Recipe DUAL_SPLIT = Recipe.of(Equations.method("dual-split", Family.PARTITIONED)
+                    .parameter("delta", "modulus")
+                    .parameter("gamma", "dualstep")
+                    .state("copies", "start")
+                    .state("prices", "0")
+                    .with(Equations.Part.EDGES, "theta", "0")
+                    .round(
+                            "prices = -edgesum(theta - latest(theta))",
+                            "copies = argmin(prices, delta)",
+                            "theta = theta + gamma * (copies - latest(copies))")
+                    .answer("copies")
+                    .multipliers("prices"))
+            .assuming(assembly -> {
+                assembly.requireFixedUndirected();
+                assembly.theory.connected().convex();
+                // Its checkpoints have room for the asynchronous variant's timers.
+                assembly.ledger.numbers("timers", 2);
+            })
+            .saved("links, copies, prices, theta, prox", 2, 1);
 
     private Iterations() {}
 
@@ -173,12 +184,20 @@ assembly.ledger.numbers("timers", 2); })
     }
 
     private static Recipe gossip() {
-return Recipe.of(Equations.method("gossip", Family.CONSENSUS).state("x", "value").round("x = 0.5 * (x + partner(x))").answer("x"))
-.assuming(assembly -> {
-assembly.require(!assembly.topology().directed(), "needs an undirected graph; push-sum runs on a directed one");
-assembly.theory.connected(); }).saved("x, links"); }
+        return Recipe.of(Equations.method("gossip", Family.CONSENSUS)
+                        .state("x", "value")
+                        .round("x = 0.5 * (x + partner(x))")
+                        .answer("x"))
+                .assuming(assembly -> {
+                    assembly.require(
+                            !assembly.topology().directed(),
+                            "needs an undirected graph; push-sum runs on a directed one");
+                    assembly.theory.connected();
+                })
+                .saved("x, links");
+    }
 
-private static Recipe pushSum() {
+    private static Recipe pushSum() {
         return Recipe.of(Equations.method("push-sum", Family.CONSENSUS)
                         .state("x", "value")
                         .state("mass", "x")

@@ -11,18 +11,33 @@ import org.kronflow.tile.Field;
 
 /** The numbers about a problem that a method's formulas may name. */
 final class Measurements implements Facts {
-private final Assembly assembly;
-private final Recipe recipe;
-private @Nullable DualSteps dualSteps;
+    private final Assembly assembly;
+    private final Recipe recipe;
+    private @Nullable DualSteps dualSteps;
 
-Measurements(Assembly assembly, Recipe recipe) { this.assembly = assembly; this.recipe = recipe; }
+    Measurements(Assembly assembly, Recipe recipe) {
+        this.assembly = assembly;
+        this.recipe = recipe;
+    }
 
-DualSteps dualSteps() { if (dualSteps == null) { dualSteps = new DualSteps(assembly, false); } return dualSteps; }
+    DualSteps dualSteps() {
+        if (dualSteps == null) {
+            dualSteps = new DualSteps(assembly, false);
+        }
+        return dualSteps;
+    }
 
-@Override public Field measuredEach(String name) { return name.equals("modulus") ? dualSteps().moduli : dualSteps().gammas; }
+    @Override
+    public Field measuredEach(String name) {
+        return name.equals("modulus") ? dualSteps().moduli : dualSteps().gammas;
+    }
+
     @Override
     public double measured(String name) {
-assembly.require(!assembly.layout.rules().ragged() || !List.of("smoothness", "curvature", "scale").contains(name), "cannot name " + name + " in a partitioned problem");
+        assembly.require(
+                !assembly.layout.rules().ragged()
+                        || !List.of("smoothness", "curvature", "scale").contains(name),
+                "cannot name " + name + " in a partitioned problem");
         return switch (name) {
             case "smoothness" -> smoothness();
             case "curvature" -> Gauge.ofCost(assembly).curvature(assembly.layout.start());
@@ -59,12 +74,15 @@ assembly.require(!assembly.layout.rules().ragged() || !List.of("smoothness", "cu
 
     @Override
     public double[] given(String parameter) {
-        return assembly.layout.rules().ragged() && assembly.parameters.is(parameter, "theorem") ? new double[0] : assembly.parameters.given(parameter, !recipe.equations().isFlow());
+        return assembly.layout.rules().ragged() && assembly.parameters.is(parameter, "theorem")
+                ? new double[0]
+                : assembly.parameters.given(parameter, !recipe.equations().isFlow());
     }
 
     @Override
     public int batch() {
-        assembly.drawsRows = true; return assembly.settings.batch();
+        assembly.drawsRows = true;
+        return assembly.settings.batch();
     }
 
     @Override
@@ -82,5 +100,8 @@ assembly.require(!assembly.layout.rules().ragged() || !List.of("smoothness", "cu
         return k < recipe.linkNumbers().size() ? recipe.linkNumbers().get(k) : k + 1;
     }
 
-@Override public boolean moving() { return assembly.settings.moving(); }
+    @Override
+    public boolean moving() {
+        return assembly.settings.moving();
+    }
 }

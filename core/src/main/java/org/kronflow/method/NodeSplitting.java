@@ -48,7 +48,7 @@ final class NodeSplitting implements Splitting {
     private final Restarts restarts;
     private final Signals s = new Signals();
     private final LocalProblem local;
-private final Store a;
+    private final Store a;
     private final Store anchor;
     private final Store q;
     private final Store anchorQ;
@@ -101,14 +101,16 @@ private final Store a;
         totals = new Totals(assembly.domain, 5, 0);
         residuals = new Residuals(assembly.layout, assembly.demand(), false);
         arcs = exactMeans ? 2.0 * assembly.agents() : assembly.channels.weights(Channels.Weighting.UNION)[0].arcs();
-Network network = assembly.network;
-UnaryOperator<Signal> laplacian = exactMeans ? throughMeans() : throughNeighbours();
-Signal degree = exactMeans ? s.number(1) : Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
+        Network network = assembly.network;
+        UnaryOperator<Signal> laplacian = exactMeans ? throughMeans() : throughNeighbours();
+        Signal degree = exactMeans
+                ? s.number(1)
+                : Vocabulary.perAgent(s, network, "degree", network.field(i -> Math.max(1, network.degree(i))));
         Signal weight = s.input(restarts::weight);
         Signal levels = s.read(Store.of("level", level.field()));
         local = new LocalProblem(assembly.layout, assembly.ledger, s, assembly.settings.moving());
-local.motion.enter(s.input(() -> (double) assembly.channels.steps() * assembly.settings.period()));
-Resolved now = resolve(ofViolation, weight, degree, laplacian);
+        local.motion.enter(s.input(() -> (double) assembly.channels.steps() * assembly.settings.period()));
+        Resolved now = resolve(ofViolation, weight, degree, laplacian);
         quiet = averaged(now, weight, levels).repeated().compile();
         whole = averaged(now, weight, levels)
                 .set(answer, now.answer)
@@ -132,19 +134,35 @@ Resolved now = resolve(ofViolation, weight, degree, laplacian);
     }
 
     private UnaryOperator<Signal> throughNeighbours() {
-Exchange laplacian = new DirectExchange(assembly.network, assembly.channels, assembly.channels.laplacians(Channels.Weighting.UNION), assembly.layout.shared(), () -> {});
-return sent -> s.message(laplacian, sent, s.number(0)); }
+        Exchange laplacian = new DirectExchange(
+                assembly.network,
+                assembly.channels,
+                assembly.channels.laplacians(Channels.Weighting.UNION),
+                assembly.layout.shared(),
+                () -> {});
+        return sent -> s.message(laplacian, sent, s.number(0));
+    }
 
-/** Twice the distance from the mean is a Laplacian whose eigenvalues all lie at the bound for degree 1. */
-private UnaryOperator<Signal> throughMeans() {
-Exchange mean = Neighbours.mean(assembly.layout, assembly.layout.width(), () -> {});
-return sent -> onShared(s.multiply(2, s.subtract(sent, s.message(mean, sent, s.number(0)))), s.number(0)); }
+    /** Twice the distance from the mean is a Laplacian whose eigenvalues all lie at the bound for degree 1. */
+    private UnaryOperator<Signal> throughMeans() {
+        Exchange mean = Neighbours.mean(assembly.layout, assembly.layout.width(), () -> {});
+        return sent -> onShared(s.multiply(2, s.subtract(sent, s.message(mean, sent, s.number(0)))), s.number(0));
+    }
 
-private Signal onShared(Signal shared, Signal own) {
-Layout layout = assembly.layout;
-return layout.shared() == layout.width() ? shared : s.ifLess(s.fixed(IntStream.range(0, layout.width()).asDoubleStream().toArray()), s.number(layout.shared()), shared, own); }
+    private Signal onShared(Signal shared, Signal own) {
+        Layout layout = assembly.layout;
+        return layout.shared() == layout.width()
+                ? shared
+                : s.ifLess(
+                        s.fixed(IntStream.range(0, layout.width())
+                                .asDoubleStream()
+                                .toArray()),
+                        s.number(layout.shared()),
+                        shared,
+                        own);
+    }
 
-private Store state(String name) {
+    private Store state(String name) {
         return Store.of(name, assembly.remember(name, assembly.domain.field(assembly.layout.width())), assembly.domain);
     }
 
@@ -153,12 +171,15 @@ private Store state(String name) {
     }
 
     /** In allocation the resolvent is that of the cost's conjugate, which Moreau's identity turns into the cost's own prox. */
-    private Resolved resolve(
-            boolean ofViolation, Signal weight, Signal degree, UnaryOperator<Signal> laplacian) {
+    private Resolved resolve(boolean ofViolation, Signal weight, Signal degree, UnaryOperator<Signal> laplacian) {
         Signal step = allocation ? s.multiply(weight, degree) : s.divide(s.divide(s.number(1), weight), degree);
         Signal v = allocation
                 ? s.add(
-                        s.subtract(Objects.requireNonNullElseGet(local.movingDemand(), () -> Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand())), s.read(q)),
+                        s.subtract(
+                                Objects.requireNonNullElseGet(
+                                        local.movingDemand(),
+                                        () -> Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand())),
+                                s.read(q)),
                         s.multiply(s.read(a), step))
                 : s.subtract(s.read(a), s.multiply(s.read(q), step));
         v = coupled(v, s.read(a));
@@ -170,7 +191,8 @@ private Store state(String name) {
 
     /** Where agents have a usage, a holds the prices and then the agent's own point, which no other agent sees. */
     private Signal coupled(Signal forPrices, Signal forOwn) {
-        return assembly.layout.problem().hasUsage() ? onShared(forPrices, forOwn) : forPrices; }
+        return assembly.layout.problem().hasUsage() ? onShared(forPrices, forOwn) : forPrices;
+    }
 
     private Signal asPrice(Signal move, Signal step) {
         return coupled(move, s.divide(move, step));
@@ -308,7 +330,13 @@ private Store state(String name) {
         return restarts;
     }
 
-@Override public Field estimate() { return estimate.field(); }
+    @Override
+    public Field estimate() {
+        return estimate.field();
+    }
 
-@Override public boolean followsTime() { return local.motion.isFollowed(); }
+    @Override
+    public boolean followsTime() {
+        return local.motion.isFollowed();
+    }
 }

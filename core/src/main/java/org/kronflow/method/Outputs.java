@@ -16,30 +16,48 @@ import org.kronflow.tile.Field;
 
 /** What a stated method answers, and the judgement of that by its family's conditions. */
 final class Outputs {
-final Machine.Output answer;
-private final Machine.@Nullable Output prices;
-private final Criterion criterion;
+    final Machine.Output answer;
+    private final Machine.@Nullable Output prices;
+    private final Criterion criterion;
 
-Outputs(Assembly assembly, Machine machine) {
-Layout layout = assembly.layout;
-int width = layout.rules().searches() ? Math.max(1, layout.conditions()) : machine.width();
-answer = requireNonNull(machine.output(Equations.Part.ANSWER, machine.width()));
-Machine.Output price = machine.output(Equations.Part.PRICE, width);
-prices = price != null ? price : machine.output(Equations.Part.MULTIPLIERS, width);
-criterion = layout.rules().searches()
-? new GlobalResiduals(assembly, answer.field(), prices == null ? assembly.domain.constant(new double[width]) : prices.field())
-: layout.rules().ragged() ? new CopyResiduals(layout) : new Residuals(layout, assembly.demand(), false); }
+    Outputs(Assembly assembly, Machine machine) {
+        Layout layout = assembly.layout;
+        int width = layout.rules().searches() ? Math.max(1, layout.conditions()) : machine.width();
+        answer = requireNonNull(machine.output(Equations.Part.ANSWER, machine.width()));
+        Machine.Output price = machine.output(Equations.Part.PRICE, width);
+        prices = price != null ? price : machine.output(Equations.Part.MULTIPLIERS, width);
+        criterion = layout.rules().searches()
+                ? new GlobalResiduals(
+                        assembly,
+                        answer.field(),
+                        prices == null ? assembly.domain.constant(new double[width]) : prices.field())
+                : layout.rules().ragged() ? new CopyResiduals(layout) : new Residuals(layout, assembly.demand(), false);
+    }
 
-@Nullable Field multipliers() { return prices == null ? null : prices.refreshed(); }
+    @Nullable
+    Field multipliers() {
+        return prices == null ? null : prices.refreshed();
+    }
 
-void assess(Assessment into) { criterion.assess(answer.refreshed(), multipliers(), into); }
+    void assess(Assessment into) {
+        criterion.assess(answer.refreshed(), multipliers(), into);
+    }
 
-/** Each agent's own block. */
-Field point() { return criterion.ownBlocks(answer.refreshed()); }
+    /** Each agent's own block. */
+    Field point() {
+        return criterion.ownBlocks(answer.refreshed());
+    }
 
-GlobalResiduals global() { return (GlobalResiduals) criterion; }
+    GlobalResiduals global() {
+        return (GlobalResiduals) criterion;
+    }
 
-@Nullable IslandMeans means() { return criterion.prices(); }
+    @Nullable
+    IslandMeans means() {
+        return criterion.prices();
+    }
 
-void describe(Map<String, Object> details) { criterion.describe(details); }
+    void describe(Map<String, Object> details) {
+        criterion.describe(details);
+    }
 }

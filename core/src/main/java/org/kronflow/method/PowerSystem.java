@@ -67,42 +67,61 @@ final class PowerSystem {
                         .average()
                         .orElse(0));
         addAgents(layout, demand);
-IntStream.range(0, lines.size()).forEach(this::addLine);
-rows = SparseMap.compress(entries, target.length);
-columns = SparseMap.compress(entries.stream().map(Entry::transposed).toList(), unknowns);
-primalSteps = new double[unknowns];
+        IntStream.range(0, lines.size()).forEach(this::addLine);
+        rows = SparseMap.compress(entries, target.length);
+        columns = SparseMap.compress(entries.stream().map(Entry::transposed).toList(), unknowns);
+        primalSteps = new double[unknowns];
         dualSteps = new double[target.length];
-        chooseSteps(); }
+        chooseSteps();
+    }
 
-private void addAgents(Layout layout, Field demand) {
-double[] all = new double[3 * agents];
-for (Batch batch : layout.batches()) {
-for (int member = 0; member < batch.count; member++) {
-int at = 3 * layout.network().id(batch.first + member);
-all[at] = batch.region.lowerBounds().get(member, 0);
-all[at + 1] = batch.region.upperBounds().get(member, 0);
-all[at + 2] = demand.get(batch.first + member, 0); } }
-layout.domain().ranks().sum(all, all.length);
-for (int i = 0; i < agents; i++) {
-int bus = grid.busOfAgent().get(i);
-lower[i] = all[3 * i]; upper[i] = all[3 * i + 1];
-target[bus] += all[3 * i + 2] - (lower[i] == upper[i] ? lower[i] : 0);
-if (lower[i] < upper[i]) { entries.add(new Entry(bus, i, 1)); } } }
+    private void addAgents(Layout layout, Field demand) {
+        double[] all = new double[3 * agents];
+        for (Batch batch : layout.batches()) {
+            for (int member = 0; member < batch.count; member++) {
+                int at = 3 * layout.network().id(batch.first + member);
+                all[at] = batch.region.lowerBounds().get(member, 0);
+                all[at + 1] = batch.region.upperBounds().get(member, 0);
+                all[at + 2] = demand.get(batch.first + member, 0);
+            }
+        }
+        layout.domain().ranks().sum(all, all.length);
+        for (int i = 0; i < agents; i++) {
+            int bus = grid.busOfAgent().get(i);
+            lower[i] = all[3 * i];
+            upper[i] = all[3 * i + 1];
+            target[bus] += all[3 * i + 2] - (lower[i] == upper[i] ? lower[i] : 0);
+            if (lower[i] < upper[i]) {
+                entries.add(new Entry(bus, i, 1));
+            }
+        }
+    }
 
-/** Who keeps each bus: the first of its agents. */
-private int[] hosts() {
-int[] hosts = new int[buses];
-for (int i = agents - 1; i >= 0; i--) { hosts[grid.busOfAgent().get(i)] = i; }
-return hosts; }
+    /** Who keeps each bus: the first of its agents. */
+    private int[] hosts() {
+        int[] hosts = new int[buses];
+        for (int i = agents - 1; i >= 0; i--) {
+            hosts[grid.busOfAgent().get(i)] = i;
+        }
+        return hosts;
+    }
 
-/** Who keeps each unknown. A line belongs to the bus that it starts from. */
-int[] columnAgents() {
-int[] hosts = hosts();
-return IntStream.range(0, unknowns).map(j -> j < agents ? j : hosts[j < angle(0) ? lines.get(j - agents).from() : j - angle(0)]).toArray(); }
+    /** Who keeps each unknown. A line belongs to the bus that it starts from. */
+    int[] columnAgents() {
+        int[] hosts = hosts();
+        return IntStream.range(0, unknowns)
+                .map(j -> j < agents
+                        ? j
+                        : hosts[j < angle(0) ? lines.get(j - agents).from() : j - angle(0)])
+                .toArray();
+    }
 
-int[] rowAgents() {
-int[] hosts = hosts();
-return IntStream.range(0, target.length).map(i -> hosts[i < buses ? i : lines.get(i - buses).from()]).toArray(); }
+    int[] rowAgents() {
+        int[] hosts = hosts();
+        return IntStream.range(0, target.length)
+                .map(i -> hosts[i < buses ? i : lines.get(i - buses).from()])
+                .toArray();
+    }
 
     int flow(int line) {
         return agents + line;
@@ -128,10 +147,11 @@ return IntStream.range(0, target.length).map(i -> hosts[i < buses ? i : lines.ge
         }
     }
 
-    
-
     /** One over the sums of each column and row, which keeps the scaled K's norm at most 1 (Pock and Chambolle, 2011). */
-    private void chooseSteps() { for (Entry entry : entries) { primalSteps[entry.column()] += Math.abs(entry.value()); dualSteps[entry.row()] += Math.abs(entry.value());
+    private void chooseSteps() {
+        for (Entry entry : entries) {
+            primalSteps[entry.column()] += Math.abs(entry.value());
+            dualSteps[entry.row()] += Math.abs(entry.value());
         }
         Stream.of(primalSteps, dualSteps).forEach(sums -> Arrays.setAll(sums, k -> sums[k] > 0 ? 1 / sums[k] : 1));
     }

@@ -70,9 +70,10 @@ record Recipe(
         Measurements facts = new Measurements(assembly, this);
         Machine machine = new Machine(equations, assembly.layout, assembly.channels, assembly.ledger, facts);
         if (isBuiltIn() && assembly.layout.rules().ragged()) {
-// Its steps are checked against the theorem even where they are all given.
-facts.dualSteps(); }
-StepSize stepSize = null;
+            // Its steps are checked against the theorem even where they are all given.
+            facts.dualSteps();
+        }
+        StepSize stepSize = null;
         for (Equations.Entry parameter : equations.entries(Equations.Part.PARAMETERS)) {
             String name = parameter.name();
             boolean paced = name.equals("step") && !equations.isFlow() && machine.defaultUses(name, "smoothness");
@@ -100,7 +101,9 @@ StepSize stepSize = null;
         if (values.length == 0) {
             return;
         }
-        if (isBuiltIn() && !List.of("w0", "gamma").contains(name) && !assembly.layout.rules().ragged()) {
+        if (isBuiltIn()
+                && !List.of("w0", "gamma").contains(name)
+                && !assembly.layout.rules().ragged()) {
             double value = assembly.parameters.number(name, values[0]);
             if (!name.equals("decay")) {
                 assembly.parameters.positive(name, value);

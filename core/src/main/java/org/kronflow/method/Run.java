@@ -26,12 +26,16 @@ public interface Run {
     }
 
     /** The agents' own prices at the last assessment, if the method keeps any. */
-default @Nullable Field estimate() { return null; }
+    default @Nullable Field estimate() {
+        return null;
+    }
 
-/** Whether its steps follow a problem that changes with time, with no new layout. */
-default boolean followsTime() { return false; }
+    /** Whether its steps follow a problem that changes with time, with no new layout. */
+    default boolean followsTime() {
+        return false;
+    }
 
-/** Model time, or NaN if there is none. */
+    /** Model time, or NaN if there is none. */
     default double time() {
         return Double.NaN;
     }

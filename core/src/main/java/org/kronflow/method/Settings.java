@@ -19,7 +19,7 @@ public record Settings(
         Faults faults,
         @Nullable DoubleUnaryOperator gain,
         boolean automatic,
-        
+
         @Nullable Weights weights,
         int batch,
         double period,

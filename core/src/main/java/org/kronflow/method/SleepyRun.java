@@ -64,7 +64,13 @@ record SleepyRun(Run run, Sleepers sleepers, Work work) implements Run {
         return run.explain();
     }
 
-@Override public @Nullable Field estimate() { return run.estimate(); }
+    @Override
+    public @Nullable Field estimate() {
+        return run.estimate();
+    }
 
-@Override public boolean followsTime() { return run.followsTime(); }
+    @Override
+    public boolean followsTime() {
+        return run.followsTime();
+    }
 }

@@ -29,8 +29,12 @@ interface Splitting {
 
     Restarts restarts();
 
-/** See {@link Run#estimate}. */
-default @Nullable Field estimate() { return null; }
+    /** See {@link Run#estimate}. */
+    default @Nullable Field estimate() {
+        return null;
+    }
 
-default boolean followsTime() { return false; }
+    default boolean followsTime() {
+        return false;
+    }
 }

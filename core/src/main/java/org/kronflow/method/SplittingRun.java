@@ -41,7 +41,7 @@ public final class SplittingRun implements Method, Run {
     private @Nullable Finding finding;
 
     /** With {@code exactMeans}, agents that share one variable hear its mean in place of their neighbours. */
-SplittingRun(Assembly assembly, boolean exactMeans) {
+    SplittingRun(Assembly assembly, boolean exactMeans) {
         this.assembly = assembly;
         assembly.require(!assembly.settings.impaired(), "needs a perfect network");
         assembly.theory.usesUnion().convex();
@@ -54,7 +54,8 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
         begin();
     }
 
-    private static Splitting splitting(Assembly assembly, boolean ofViolation, boolean exactMeans) { return assembly.layout.rules().ragged()
+    private static Splitting splitting(Assembly assembly, boolean ofViolation, boolean exactMeans) {
+        return assembly.layout.rules().ragged()
                 ? new BlockSplitting(assembly, ofViolation)
                 : new NodeSplitting(assembly, ofViolation, exactMeans);
     }
@@ -78,9 +79,10 @@ SplittingRun(Assembly assembly, boolean exactMeans) {
             return 1;
         }
         if (followsTime()) {
-// An anchor belongs to the problem of its own instant.
-splitting.reanchor(); }
-double untilReview = saved[REVIEW_AT] - splitting.restarts().rounds();
+            // An anchor belongs to the problem of its own instant.
+            splitting.reanchor();
+        }
+        double untilReview = saved[REVIEW_AT] - splitting.restarts().rounds();
         long taken = splitting.advance(untilReview > 0 ? Math.min(most, (long) untilReview) : most);
         saved[OWED] = splitting.exchanges() - 1;
         assembly.work.add(0, taken);
@@ -101,9 +103,9 @@ double untilReview = saved[REVIEW_AT] - splitting.restarts().rounds();
         if (!overdue && judge.surelySolvable()) {
             saved[MODE] = SOLVABLE;
         } else if (!overdue && assembly.layout.problem().hasUsage() && judge.isCrowd()) {
-finding = seekProof();
-saved[MODE] = finding != null ? NO_OPTIMUM : saved[MODE];
-} else if (assembly.settings.automatic() && judge.model() != null) {
+            finding = seekProof();
+            saved[MODE] = finding != null ? NO_OPTIMUM : saved[MODE];
+        } else if (assembly.settings.automatic() && judge.model() != null) {
             saved[MODE] = GAVE_UP;
         } else {
             finding = seekProof();
@@ -120,8 +122,13 @@ saved[MODE] = finding != null ? NO_OPTIMUM : saved[MODE];
 
     private @Nullable Finding seekProof() {
         Judge judge = assembly.judge();
-        if (assembly.layout.problem().hasUsage() && judge.isCrowd()) { return Shortfall.proved(assembly.layout, assembly.demand(), (int) splitting.restarts().rounds() / 4); }
-return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe();
+        if (assembly.layout.problem().hasUsage() && judge.isCrowd()) {
+            return Shortfall.proved(
+                    assembly.layout,
+                    assembly.demand(),
+                    (int) splitting.restarts().rounds() / 4);
+        }
+        return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe();
     }
 
     /** Minimises the total violation for twice the run's rounds. A positive minimum that is stationary is a proof. */
@@ -135,8 +142,7 @@ return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe
             probe.advance(1);
             if (round % 20 == 0) {
                 probe.assess(own, true);
-                if (own.feasibility <= tolerance
-                        && (assembly.layout.rules().priced() || own.consensus <= tolerance)) {
+                if (own.feasibility <= tolerance && (assembly.layout.rules().priced() || own.consensus <= tolerance)) {
                     return null;
                 }
                 if (Math.max(own.stationarity, own.consensus) <= tolerance && own.costError <= 1e-5 * own.objective) {
@@ -199,7 +205,13 @@ return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe
         begin();
     }
 
-@Override public @Nullable Field estimate() { return splitting.estimate(); }
+    @Override
+    public @Nullable Field estimate() {
+        return splitting.estimate();
+    }
 
-@Override public boolean followsTime() { return splitting.followsTime(); }
+    @Override
+    public boolean followsTime() {
+        return splitting.followsTime();
+    }
 }

@@ -37,16 +37,15 @@ final class StatedRun implements Method, Run {
 
     private void prepare(long done) {
         assembly.channels.enterStep(done);
-long before = assembly.channels.steps();
+        long before = assembly.channels.steps();
         machine.enter(before + 1, (double) before * assembly.settings.period());
     }
 
     @Override
     public long advance(long most, double until) {
         prepare(0);
-        long count = Math.min(
-                Math.min(most, rounds.enter()),
-                stepSize == null ? most : stepSize.review(outputs.answer));
+        long count =
+                Math.min(Math.min(most, rounds.enter()), stepSize == null ? most : stepSize.review(outputs.answer));
         round.routine().run(count, prepare);
         assembly.work.add(count * round.cost().gradients(), count * round.cost().solves());
         return count;
@@ -98,7 +97,13 @@ long before = assembly.channels.steps();
         return round.routine().explain();
     }
 
-@Override public @Nullable Field estimate() { return multipliers(); }
+    @Override
+    public @Nullable Field estimate() {
+        return multipliers();
+    }
 
-@Override public boolean followsTime() { return machine.followsTime(); }
+    @Override
+    public boolean followsTime() {
+        return machine.followsTime();
+    }
 }

@@ -108,9 +108,13 @@ record TileContext(Assembly assembly) implements Context {
 
     private TileMap gradient(Batch.Part part) {
         assembly.drawsRows = true;
-RowSampler sampler = new RowSampler(assembly.settings.batch(), assembly.settings.seed(), assembly.domain.workers());
-Batched gradient = assembly.settings.batch() > 0 ? assembly.layout.operators().sampledGradient(part, sampler) : assembly.layout.operators().gradient(part);
-return (tile, out, x) -> { sampler.enter(tile.worker(), round() + 1);
+        RowSampler sampler =
+                new RowSampler(assembly.settings.batch(), assembly.settings.seed(), assembly.domain.workers());
+        Batched gradient = assembly.settings.batch() > 0
+                ? assembly.layout.operators().sampledGradient(part, sampler)
+                : assembly.layout.operators().gradient(part);
+        return (tile, out, x) -> {
+            sampler.enter(tile.worker(), round() + 1);
             count(tile, 1, 0);
             gradient.apply(tile, out.require(width()), x.require(width()));
         };

@@ -20,24 +20,18 @@ public final class ArcLink implements Link {
     private final ArcWeights.Rule weights;
     private final Runnable onSend;
     private final @Nullable Fates fates;
-    
+
     private final Halo halo;
-    
+
     private final @Nullable Compressor compressor;
     private final Field[] inFlight;
     private final double[] heard;
-private final int[] ages;
+    private final int[] ages;
 
-    
     private final Sweep dispatch = this::dispatch;
     private Field sent;
-    
-    ArcLink(
-            Network network,
-            int width,
-            ArcWeights.Rule weights,
-            Runnable onSend,
-            @Nullable Fates fates) {
+
+    ArcLink(Network network, int width, ArcWeights.Rule weights, Runnable onSend, @Nullable Fates fates) {
         this.network = network;
         this.width = width;
         this.weights = weights;
@@ -46,35 +40,35 @@ private final int[] ages;
         Domain domain = network.domain();
         int depth = fates == null ? 1 : fates.depth();
         int arcs = fates == null ? 0 : network.arcs();
-        
+
         compressor = fates == null ? null : fates.compressor(width);
         Heap.require(8.0 * width * (arcs + (depth + 1.0) * network.owned()), "the messages");
         halo = network.halo(width);
         inFlight = Stream.generate(() -> domain.field(width)).limit(depth).toArray(Field[]::new);
-sent = inFlight[0];
-ages = new int[arcs];
-heard = new double[Heap.length((double) arcs * width, "the messages")];
-}
+        sent = inFlight[0];
+        ages = new int[arcs];
+        heard = new double[Heap.length((double) arcs * width, "the messages")];
+    }
 
     void register(Ledger ledger, String name) {
         ledger.keep(name + " heard", AgentStore.ragged(heard, network.starts(), width));
-for (Field messages : inFlight) {
-    ledger.keep(name + " sent", inFlight.length == 1 ? AgentStore.NONE : AgentStore.of(messages));
-}
+        for (Field messages : inFlight) {
+            ledger.keep(name + " sent", inFlight.length == 1 ? AgentStore.NONE : AgentStore.of(messages));
+        }
     }
 
     @Override
     public void send(Field x) {
         sent = x;
         if (fates != null) {
-    fates.post();
-}
-network.domain().sweep(dispatch);
-for (int age = fates == null ? 0 : fates.leastAge(); age < inFlight.length; age++) {
-    network.domain().finishExchanges();
-    halo.begin(posted(age));
-}
-onSend.run();
+            fates.post();
+        }
+        network.domain().sweep(dispatch);
+        for (int age = fates == null ? 0 : fates.leastAge(); age < inFlight.length; age++) {
+            network.domain().finishExchanges();
+            halo.begin(posted(age));
+        }
+        onSend.run();
     }
 
     private Field posted(int age) {
@@ -99,32 +93,32 @@ onSend.run();
     }
 
     /** Writes down what the tile's arcs heard. */
-private void settle(Tile tile) {
-    if (fates == null) {
-    return;
-}
-fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
-for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
-int age = ages[arc];
-        if (age != Fates.NONE) {
-            Field landed = posted(age);
-            for (int c = 0; c < width; c++) {
-                heard[arc * width + c] = fates.received(landed.get(network.neighbour(arc), c), arc, c);
+    private void settle(Tile tile) {
+        if (fates == null) {
+            return;
+        }
+        fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
+        for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
+            int age = ages[arc];
+            if (age != Fates.NONE) {
+                Field landed = posted(age);
+                for (int c = 0; c < width; c++) {
+                    heard[arc * width + c] = fates.received(landed.get(network.neighbour(arc), c), arc, c);
+                }
             }
         }
     }
-}
 
-private double heard(int arc, int c) {
-    return fates != null ? heard[arc * width + c] : inFlight[0].get(network.neighbour(arc), c);
-}
+    private double heard(int arc, int c) {
+        return fates != null ? heard[arc * width + c] : inFlight[0].get(network.neighbour(arc), c);
+    }
 
-@Override
-public void laplacian(Tile tile, Field out) {
-    settle(tile);
-    tile.fill(out, 0);
-    double[] sums = out.data();
-    int first = out.offset(tile, 0) - tile.from();
+    @Override
+    public void laplacian(Tile tile, Field out) {
+        settle(tile);
+        tile.fill(out, 0);
+        double[] sums = out.data();
+        int first = out.offset(tile, 0) - tile.from();
         for (int i = tile.from(); i < tile.to(); i++) {
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 double weight = weights.weight(i, arc);
@@ -148,6 +142,4 @@ public void laplacian(Tile tile, Field out) {
             }
         }
     }
-
-    
 }

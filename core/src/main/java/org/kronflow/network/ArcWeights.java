@@ -10,11 +10,11 @@ import org.kronflow.tile.Field;
 /** A weight for each arc of a {@link Network}: zero where, in this phase or direction, there is no link. */
 public final class ArcWeights {
     private final double @Nullable [] values;
-    
-/** Every arc's weight, where no array is kept. */
-private final double only;
 
-private final double common;
+    /** Every arc's weight, where no array is kept. */
+    private final double only;
+
+    private final double common;
     private final double arcs;
 
     private final double largestDegree;
@@ -22,9 +22,9 @@ private final double common;
     /** Null stands for weight 1 throughout. */
     ArcWeights(Network network, double @Nullable [] values) {
         double[] given = values == null ? new double[0] : values;
-boolean alike = Arrays.stream(given).allMatch(value -> value == given[0]);
-this.values = alike ? null : given;
-only = given.length == 0 ? 1 : given[0];
+        boolean alike = Arrays.stream(given).allMatch(value -> value == given[0]);
+        this.values = alike ? null : given;
+        only = given.length == 0 ? 1 : given[0];
         double least = Double.POSITIVE_INFINITY;
         double most = 0;
         double heaviest = 0;
@@ -46,8 +46,8 @@ only = given.length == 0 ? 1 : given[0];
         Domain domain = network.domain();
         most = domain.maxOverRanks(most);
         common = -domain.maxOverRanks(-least) >= most ? most : Double.NaN;
-        
-arcs = domain.sumOverRanks((double) present);
+
+        arcs = domain.sumOverRanks((double) present);
         largestDegree = domain.maxOverRanks(heaviest);
     }
 
@@ -119,9 +119,7 @@ arcs = domain.sumOverRanks((double) present);
         return common;
     }
 
-    
-
-/** The links on all ranks, counting each direction. */
+    /** The links on all ranks, counting each direction. */
     public double arcs() {
         return arcs;
     }

@@ -28,7 +28,7 @@ public final class Channels {
     private final Topology topology;
     private final Ledger ledger;
     private final Faults faults;
-final ArcNoise noise;
+    final ArcNoise noise;
     private final long seed;
     private final Map<Weighting, ArcWeights[]> weights = new EnumMap<>(Weighting.class);
     private final Map<Weighting, Laplacian[]> laplacians = new EnumMap<>(Weighting.class);
@@ -39,13 +39,14 @@ final ArcNoise noise;
     private int postsPerStep = 1;
     private int links;
     private long @Nullable [] arcEnds;
-private int @Nullable [] receivers;
+    private int @Nullable [] receivers;
 
     private final double[] bits;
     private long ahead;
     private final Weights mixing;
 
-    public Channels(Network network, Ledger ledger, Faults faults, Weights mixing, ArcNoise noise, long seed) { this.noise = noise;
+    public Channels(Network network, Ledger ledger, Faults faults, Weights mixing, ArcNoise noise, long seed) {
+        this.noise = noise;
         this.mixing = mixing;
         this.network = network;
         this.ledger = ledger;
@@ -100,17 +101,18 @@ private int @Nullable [] receivers;
         return isDirect(weighting)
                 ? direct(width, weighting, counter(weighting, bitsOf(width)))
                 : arcLink(width, weighting, ++links, bitsOf(width));
-}
-
-/** A link that is not {@link #isDirect}, for a caller that reads each post once. Its number seeds its faults. */
-public Link indirect(int width, Weighting weighting, int number, double bitsEach) {
-    if (varies(weighting) || !faults.areOnlyLosses()) {
-        return arcLink(width, weighting, number, bitsEach);
     }
-    LossyLink link = new LossyLink(network, this, laplacians(weighting), width, counter(weighting, bitsEach), fates(number, width));
-    link.register(ledger, "link " + number);
-    return link;
-}
+
+    /** A link that is not {@link #isDirect}, for a caller that reads each post once. Its number seeds its faults. */
+    public Link indirect(int width, Weighting weighting, int number, double bitsEach) {
+        if (varies(weighting) || !faults.areOnlyLosses()) {
+            return arcLink(width, weighting, number, bitsEach);
+        }
+        LossyLink link = new LossyLink(
+                network, this, laplacians(weighting), width, counter(weighting, bitsEach), fates(number, width));
+        link.register(ledger, "link " + number);
+        return link;
+    }
 
     /** Whether neighbours can read a sent field itself, through weights that keep still. */
     public boolean isDirect(Weighting weighting) {
@@ -129,7 +131,7 @@ public Link indirect(int width, Weighting weighting, int number, double bitsEach
     /** The link's number seeds its faults. Number 0 is a perfect link that nobody counts. */
     public ArcLink arcLink(int width, Weighting weighting, int number, double bitsEach) {
         ArcWeights[] phases = weights(weighting);
-        
+
         ArcWeights.Rule rule = (_, arc) -> phases[phase % phases.length].get(arc);
         if (topology instanceof Varying varying && varies(weighting)) {
             rule = (i, arc) -> phases[0].get(arc) == 0
@@ -146,7 +148,6 @@ public Link indirect(int width, Weighting weighting, int number, double bitsEach
                 network,
                 width,
                 rule,
-                
                 number > 0 ? counter(weighting, bitsEach) : () -> {},
                 faulty ? fates(number, width) : null);
         if (faulty) {
@@ -156,21 +157,21 @@ public Link indirect(int width, Weighting weighting, int number, double bitsEach
     }
 
     private Fates fates(int number, int longest) {
-return new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number), longest);
+        return new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number), longest);
     }
 
     /** The agent that each arc belongs to. */
-int[] receivers() {
-    if (receivers == null) {
-        receivers = new int[network.arcs()];
-        for (int i = 0; i < network.owned(); i++) {
-            Arrays.fill(receivers, network.start(i), network.start(i + 1), i);
+    int[] receivers() {
+        if (receivers == null) {
+            receivers = new int[network.arcs()];
+            for (int i = 0; i < network.owned(); i++) {
+                Arrays.fill(receivers, network.start(i), network.start(i + 1), i);
+            }
         }
+        return receivers;
     }
-    return receivers;
-}
 
-long[] arcEnds() {
+    long[] arcEnds() {
         if (arcEnds == null) {
             arcEnds = new long[network.arcs()];
             for (int i = 0; i < network.owned(); i++) {
@@ -217,14 +218,17 @@ long[] arcEnds() {
                         .sum());
         Mailbox mailbox = new Mailbox(network, lengths, sent -> count(sent, all / Math.max(1, arcs)), arcs);
         if (impaired()) {
-            mailbox.impair(new FaultyDelivery(network, mailbox, fates(number, mailbox.longest()), ledger, "link " + number));
+            mailbox.impair(
+                    new FaultyDelivery(network, mailbox, fates(number, mailbox.longest()), ledger, "link " + number));
         }
         return mailbox;
     }
 
     /** Counts messages; with sleeping agents or failing links, their expected number. */
     public void count(double sent, double bitsEach) {
-        double expected = sent * faults.impairments().activation() * (1 - faults.disruptions().linkFailure());
+        double expected = sent
+                * faults.impairments().activation()
+                * (1 - faults.disruptions().linkFailure());
         messages[0] += expected;
         bits[0] += expected * bitsEach;
     }
@@ -240,11 +244,11 @@ long[] arcEnds() {
 
     public boolean impaired() {
         return faults.any();
-}
+    }
 
-public Faults faults() {
-    return faults;
-}
+    public Faults faults() {
+        return faults;
+    }
 
     /** Whether W has been asked for. */
     public boolean mixes() {
@@ -254,7 +258,10 @@ public Faults faults() {
     /** Whether the edge between an arc's two ends works in this step. */
     boolean isUp(long ends) {
         double failure = faults.disruptions().linkFailure();
-return failure == 0 || Hashing.uniform(Hashing.mix(Hashing.mix(seed, -1), steps()), Math.min(ends, Long.rotateLeft(ends, 32))) >= failure;
+        return failure == 0
+                || Hashing.uniform(
+                                Hashing.mix(Hashing.mix(seed, -1), steps()), Math.min(ends, Long.rotateLeft(ends, 32)))
+                        >= failure;
     }
 
     public double messages() {
@@ -262,17 +269,17 @@ return failure == 0 || Hashing.uniform(Hashing.mix(Hashing.mix(seed, -1), steps(
     }
 
     /** How many steps lie before the present one. */
-public long steps() {
-    return (long) steps[0] + ahead;
-}
+    public long steps() {
+        return (long) steps[0] + ahead;
+    }
 
-/** Within a run of steps that has not been added yet, so many are done. */
-public void enterStep(long done) {
-    ahead = done;
-}
+    /** Within a run of steps that has not been added yet, so many are done. */
+    public void enterStep(long done) {
+        ahead = done;
+    }
 
-public void addSteps(long count) {
-    ahead = 0;
+    public void addSteps(long count) {
+        ahead = 0;
         steps[0] += (double) count;
     }
 
@@ -285,8 +292,6 @@ public void addSteps(long count) {
         return phase;
     }
 
-    
-
     /** Tells how often each link is used per step, so that a delay counts steps. Call it before making links. */
     public void setPostsPerStep(int posts) {
         postsPerStep = posts;
@@ -298,6 +303,7 @@ public void addSteps(long count) {
 
     public boolean wasAwake(int agent, int stepsAgo) {
         double activation = faults.impairments().activation();
-return activation == 1 || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent)) < activation;
+        return activation == 1
+                || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent)) < activation;
     }
 }

@@ -32,12 +32,13 @@ final class Fates {
     private long postKey;
 
     /** No message has more than {@code longest} numbers. */
-Fates(Network network, Channels channels, double[] posts, long key, int longest) {
+    Fates(Network network, Channels channels, double[] posts, long key, int longest) {
         this.network = network;
         this.channels = channels;
         this.posts = posts;
         this.key = key;
-        faults = channels.faults().impairments(); more = channels.faults().disruptions();
+        faults = channels.faults().impairments();
+        more = channels.faults().disruptions();
         ends = channels.arcEnds();
         noise = new double[faults.noise() > 0 ? longest : 0][network.arcs()];
         renewal = more.burst() == 0 ? 1 : 1 / (more.burst() * channels.postsPerStep() * (1 - faults.loss()));
@@ -54,9 +55,9 @@ Fates(Network network, Channels channels, double[] posts, long key, int longest)
     long post() {
         postKey = Hashing.mix(key, (long) posts[0]);
         for (int k = 0; k < noise.length; k++) {
-    channels.noise.draw(noise[k], postKey, k + 1L);
-}
-return (long) posts[0]++;
+            channels.noise.draw(noise[k], postKey, k + 1L);
+        }
+        return (long) posts[0]++;
     }
 
     long posts() {
@@ -86,8 +87,6 @@ return (long) posts[0]++;
     int leastAge() {
         return faults.delay() * channels.postsPerStep();
     }
-
-    
 
     /** The age of the message that lands now, or {@link #NONE}. One that a newer has overtaken is dropped. */
     private int age(int arc) {
@@ -119,26 +118,26 @@ return (long) posts[0]++;
             drawn--;
         }
         return faults.loss() > 0 && Hashing.uniform(arcKey(drawn, arc), 0) < faults.loss();
-}
+    }
 
-/** Where there are only losses: for at most 64 arcs, a bit that is set if the next post's message will not arrive. */
-long lostNext(int from, int count) {
-    return Chances.below(Hashing.mix(key, posts()), ends, from, count, faults.loss());
-}
+    /** Where there are only losses: for at most 64 arcs, a bit that is set if the next post's message will not arrive. */
+    long lostNext(int from, int count) {
+        return Chances.below(Hashing.mix(key, posts()), ends, from, count, faults.loss());
+    }
 
     /** Writes {@link #age} for a range of arcs. */
-void ages(int[] into, int from, int to) {
-    boolean inLanes = channels.faults().areOnlyLosses() && posts[0] > 1;
-    for (int first = from; first < to; first += Long.SIZE) {
-        int count = Math.min(Long.SIZE, to - first);
-        long lost = inLanes ? Chances.below(postKey, ends, first, count, faults.loss()) : 0;
-        for (int k = 0; k < count; k++) {
-            into[first + k] = inLanes ? NONE * (int) (lost >>> k & 1) : age(first + k);
+    void ages(int[] into, int from, int to) {
+        boolean inLanes = channels.faults().areOnlyLosses() && posts[0] > 1;
+        for (int first = from; first < to; first += Long.SIZE) {
+            int count = Math.min(Long.SIZE, to - first);
+            long lost = inLanes ? Chances.below(postKey, ends, first, count, faults.loss()) : 0;
+            for (int k = 0; k < count; k++) {
+                into[first + k] = inLanes ? NONE * (int) (lost >>> k & 1) : age(first + k);
+            }
         }
     }
-}
 
-/** Null if blocks are sent as they are. */
+    /** Null if blocks are sent as they are. */
     @Nullable
     Compressor compressor(int longest) {
         return more.compression().equals(Compression.NONE)
@@ -149,8 +148,6 @@ void ages(int[] into, int from, int to) {
     /** Element k of a message, as it arrives. */
     double received(double sent, int arc, int k) {
         double value = faults.quantize() > 0 ? faults.quantize() * Math.rint(sent / faults.quantize()) : sent;
-        return faults.noise() > 0
-                ? value + faults.noise() * noise[k][arc]
-                : value;
+        return faults.noise() > 0 ? value + faults.noise() * noise[k][arc] : value;
     }
 }

@@ -1,7 +1,8 @@
 package org.kronflow.network;
 
-import org.kronflow.tile.Impairments;
 import org.kronflow.tile.Disruptions;
+import org.kronflow.tile.Impairments;
+
 /** All that can go wrong on a network. */
 public record Faults(Impairments impairments, Disruptions disruptions) {
     public static final Faults NONE = new Faults(Impairments.NONE, Disruptions.NONE);
@@ -11,11 +12,15 @@ public record Faults(Impairments impairments, Disruptions disruptions) {
     }
 
     public boolean haveSleepers() {
-    return impairments.activation() < 1;
-}
+        return impairments.activation() < 1;
+    }
 
-/** Whether a message either arrives whole and at once, or is lost independently of all others. */
+    /** Whether a message either arrives whole and at once, or is lost independently of all others. */
     boolean areOnlyLosses() {
-        return !haveSleepers() && impairments.delay() == 0 && impairments.quantize() == 0 && impairments.noise() == 0 && !disruptions.any();
+        return !haveSleepers()
+                && impairments.delay() == 0
+                && impairments.quantize() == 0
+                && impairments.noise() == 0
+                && !disruptions.any();
     }
 }

@@ -9,7 +9,7 @@ import org.kronflow.util.Heap;
 /** Delays, drops, rounds and blurs a mailbox's messages. */
 final class FaultyDelivery implements Sweep {
     private final Fates fates;
-private final int[] ages;
+    private final int[] ages;
     private final Network network;
     private final Mailbox mailbox;
     private final double[][] inFlight;
@@ -22,10 +22,9 @@ private final int[] ages;
         this.fates = fates;
         Heap.require(8.0 * fates.depth() * mailbox.capacity(), "the delay");
         inFlight = new double[fates.depth()][mailbox.capacity()];
-        compressor = fates.compressor(
-                mailbox.longest());
+        compressor = fates.compressor(mailbox.longest());
         heard = new double[mailbox.total()];
-ages = new int[network.arcs()];
+        ages = new int[network.arcs()];
         ledger.keep(name + " heard", mailbox.store(heard));
         for (double[] messages : inFlight) {
             ledger.keep(name + " sent", mailbox.store(messages));
@@ -51,19 +50,19 @@ ages = new int[network.arcs()];
 
     @Override
     public void run(Tile tile) {
-fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
-double[] newest = inFlight[fates.slot(0)];
-for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
-    double[] landed = ages[arc] > 0 ? inFlight[fates.slot(ages[arc])] : newest;
-    for (int k = 0; k < mailbox.length(arc) && arrived(arc); k++) {
-        heard[mailbox.offset(arc) + k] = fates.received(landed[mailbox.source(arc) + k], arc, k);
+        fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
+        double[] newest = inFlight[fates.slot(0)];
+        for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
+            double[] landed = ages[arc] > 0 ? inFlight[fates.slot(ages[arc])] : newest;
+            for (int k = 0; k < mailbox.length(arc) && arrived(arc); k++) {
+                heard[mailbox.offset(arc) + k] = fates.received(landed[mailbox.source(arc) + k], arc, k);
+            }
+        }
     }
-}
-}
 
-boolean arrived(int arc) {
-    return ages[arc] != Fates.NONE;
-}
+    boolean arrived(int arc) {
+        return ages[arc] != Fates.NONE;
+    }
 
     double heard(int at) {
         return heard[at];

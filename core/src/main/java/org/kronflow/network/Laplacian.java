@@ -1,7 +1,8 @@
 package org.kronflow.network;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Lanczos;
 import org.kronflow.tile.Field;
@@ -13,32 +14,45 @@ public final class Laplacian {
     final ArcWeights weights;
     private final Network network;
     private final double common;
-    private final TileRows[] tiles;
-private final @Nullable Lattice lattice;
+    private final @Nullable TileRows[] tiles;
+    private final @Nullable Lattice lattice;
 
     public Laplacian(Network network, ArcWeights weights) {
         this.network = network;
         this.weights = weights;
         common = weights.common();
         tiles = new TileRows[network.domain().tileCount()];
-        Arrays.setAll(
-                tiles, t -> new TileRows(network, weights, network.domain().tile(t), false, _ -> true));
-lattice = Lattice.of(network, weights);
-}
+        lattice = Lattice.of(network, weights);
+        if (lattice == null) {
+            network.domain().sweep(this::rows);
+        }
+    }
 
-/** Null if its rows differ too much. */
-public @Nullable Lattice lattice() {
-    return lattice;
-}
+    /** A lattice's rows are made when first wanted, which may be never. */
+    private TileRows rows(Tile tile) {
+        TileRows rows = tiles[tile.index()];
+        if (rows == null) {
+            rows = new TileRows(network, weights, tile, false, _ -> true);
+            tiles[tile.index()] = rows;
+        }
+        return rows;
+    }
+
+    /** Null if its rows differ too much. */
+    public @Nullable Lattice lattice() {
+        return lattice;
+    }
 
     /** How many rows are not part of a stencil run. */
     int scatteredRows() {
-        return Arrays.stream(tiles).mapToInt(TileRows::scatteredRows).sum();
+        return IntStream.range(0, tiles.length)
+                .map(t -> rows(network.domain().tile(t)).scatteredRows())
+                .sum();
     }
 
     /** Writes the first {@code width} components, and zeroes any others. */
     public void apply(Tile tile, Field out, Field x, int width) {
-        TileRows rows = tiles[tile.index()];
+        TileRows rows = rows(tile);
         for (int c = 0; c < width; c++) {
             rows.apply(out.data(), out.offset(tile, c) - tile.from(), x.data(), x.index(0, c), common);
         }

@@ -1,14 +1,15 @@
 package org.kronflow.network;
 
-import org.jspecify.annotations.Nullable;
-import org.kronflow.util.Hashing;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.BitSet;
-import org.kronflow.tile.Tile;
-import java.util.Map;
-import java.util.List;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.tile.Tile;
+import org.kronflow.util.Hashing;
+
 /**
  * A Laplacian most of whose rows have their neighbours at the same offsets, with the same weights. A fused loop works those
  * rows out itself, from shifted loads. The odd rows, such as a torus's seam, are handed to it as patches.
@@ -29,27 +30,51 @@ public final class Lattice {
     private record Row(List<Integer> offsets, List<Double> weights) {
         static Row of(Network network, ArcWeights weights, int row) {
             int[] arcs = TileRows.present(network, weights, row);
-            return new Row(Arrays.stream(arcs).mapToObj(arc -> network.neighbour(arc) - row).toList(),
-                Arrays.stream(arcs).mapToObj(weights::get).toList());
+            return new Row(
+                    Arrays.stream(arcs)
+                            .mapToObj(arc -> network.neighbour(arc) - row)
+                            .toList(),
+                    Arrays.stream(arcs).mapToObj(weights::get).toList());
         }
 
-        boolean describes(Network network, ArcWeights all, int row) {
+        BitSet exceptions(Network network, ArcWeights all) {
+            int[] places = offsets.stream().mapToInt(Integer::intValue).toArray();
+            double[] values = weights.stream().mapToDouble(Double::doubleValue).toArray();
+            BitSet odd = new BitSet(network.owned());
+            for (int row = 0; row < network.owned(); row++) {
+                if (!fits(network, all, row, places, values)) {
+                    odd.set(row);
+                }
+            }
+            return odd;
+        }
+
+        private static boolean fits(Network network, ArcWeights all, int row, int[] places, double[] values) {
             int k = 0;
             for (int arc = network.start(row); arc < network.start(row + 1); arc++) {
-                if (all.get(arc) != 0 && (k == offsets.size() || network.neighbour(arc) - row != offsets.get(k) || all.get(arc) != weights.get(k++))) {
+                if (all.get(arc) != 0
+                        && (k == places.length
+                                || network.neighbour(arc) - row != places[k]
+                                || all.get(arc) != values[k++])) {
                     return false;
                 }
             }
-            return k == offsets.size();
+            return k == places.length;
         }
     }
 
     private Lattice(Network network, ArcWeights weights, Row usual, BitSet odd) {
         this.usual = usual;
         common = weights.common();
-        List<Tile> tiles = IntStream.range(0, network.domain().tileCount()).mapToObj(network.domain()::tile).toList();
-        oddRows = tiles.stream().map(tile -> new TileRows(network, weights, tile, false, odd::get)).toArray(TileRows[]::new);
-        oddLanes = tiles.stream().map(tile -> odd.get(tile.from(), tile.to()).stream().toArray()).toArray(int[][]::new);
+        List<Tile> tiles = IntStream.range(0, network.domain().tileCount())
+                .mapToObj(network.domain()::tile)
+                .toList();
+        oddRows = tiles.stream()
+                .map(tile -> new TileRows(network, weights, tile, false, odd::get))
+                .toArray(TileRows[]::new);
+        oddLanes = tiles.stream()
+                .map(tile -> odd.get(tile.from(), tile.to()).stream().toArray())
+                .toArray(int[][]::new);
     }
 
     /** Null if too few rows are alike. A row gets the same bits either way, so ranks need not agree. */
@@ -62,13 +87,18 @@ public final class Lattice {
                 votes.merge(Row.of(network, weights, row), 1, Integer::sum);
             }
         }
-        Row usual = votes.keySet().stream().filter(row -> 2 * votes.getOrDefault(row, 0) > SAMPLES).findFirst().orElse(null);
-        if (usual == null || usual.offsets.isEmpty() || usual.offsets.size() > MOST_NEIGHBOURS
-                || usual.offsets.stream().anyMatch(offset -> Math.abs(offset) > network.domain().margin())) {
+        Row usual = votes.keySet().stream()
+                .filter(row -> 2 * votes.getOrDefault(row, 0) > SAMPLES)
+                .findFirst()
+                .orElse(null);
+        if (usual == null
+                || usual.offsets.isEmpty()
+                || usual.offsets.size() > MOST_NEIGHBOURS
+                || usual.offsets.stream()
+                        .anyMatch(offset -> Math.abs(offset) > network.domain().margin())) {
             return null;
         }
-        BitSet odd = new BitSet(rows);
-        IntStream.range(0, rows).filter(row -> !usual.describes(network, weights, row)).forEach(odd::set);
+        BitSet odd = usual.exceptions(network, weights);
         return odd.cardinality() > (1 - LEAST_SHARE) * rows ? null : new Lattice(network, weights, usual, odd);
     }
 

@@ -35,8 +35,6 @@ final class LossyLink implements Link {
 
     private Field sent;
 
-    
-
     LossyLink(Network network, Channels channels, Laplacian[] phases, int width, Runnable onSend, Fates fates) {
         this.network = network;
         this.channels = channels;
@@ -71,8 +69,9 @@ final class LossyLink implements Link {
         Laplacian perfect = phases[channels.phase() % phases.length];
         perfect.apply(tile, out, sent, width);
         double[] old = copies[tile.worker()];
-correct(tile, out, perfect.weights, old); hold(tile, old);
-}
+        correct(tile, out, perfect.weights, old);
+        hold(tile, old);
+    }
 
     private int firstWord(Tile tile) {
         return network.start(tile.from()) / Long.SIZE + tile.index();
@@ -86,48 +85,70 @@ correct(tile, out, perfect.weights, old); hold(tile, old);
     }
 
     /** Also copies the held messages out, to make room for the next. */
-private void correct(Tile tile, Field out, ArcWeights weights, double[] old) {
-    double[] sums = out.data();
-    double[] x = sent.data();
-    int sumsAt = out.offset(tile, 0) - tile.from();
-    int xAt = sent.index(0, 0);
-    int from = network.start(tile.from());
-    int end = network.start(tile.to());
-    int at = from * width;
-    for (int first = from, word = firstWord(tile); first < end; first += Long.SIZE, word++) {
-        for (long bits = holding[word]; bits != 0; bits &= bits - 1, at += width) {
-            int arc = first + Long.numberOfTrailingZeros(bits);
-            EdgeBlocks.addDifference(sums, sumsAt + receivers[arc], out.stride(), weights.get(arc), x, xAt + network.neighbour(arc), sent.stride(), held, at, width);
+    private void correct(Tile tile, Field out, ArcWeights weights, double[] old) {
+        double[] sums = out.data();
+        double[] x = sent.data();
+        int sumsAt = out.offset(tile, 0) - tile.from();
+        int xAt = sent.index(0, 0);
+        int from = network.start(tile.from());
+        int end = network.start(tile.to());
+        int at = from * width;
+        for (int first = from, word = firstWord(tile); first < end; first += Long.SIZE, word++) {
+            for (long bits = holding[word]; bits != 0; bits &= bits - 1, at += width) {
+                int arc = first + Long.numberOfTrailingZeros(bits);
+                EdgeBlocks.addDifference(
+                        sums,
+                        sumsAt + receivers[arc],
+                        out.stride(),
+                        weights.get(arc),
+                        x,
+                        xAt + network.neighbour(arc),
+                        sent.stride(),
+                        held,
+                        at,
+                        width);
+            }
+        }
+        System.arraycopy(held, from * width, old, 0, at - from * width);
+    }
+
+    private void hold(Tile tile, double[] old) {
+        double[] x = sent.data();
+        int xAt = sent.index(0, 0);
+        int end = network.start(tile.to());
+        int at = network.start(tile.from()) * width;
+        int passed = 0;
+        for (int first = network.start(tile.from()), word = firstWord(tile); first < end; first += Long.SIZE, word++) {
+            long lost = holding[word];
+            long losing = fates.lostNext(first, Math.min(Long.SIZE, end - first));
+            holding[word] = losing;
+            int begun = at;
+            for (long bits = losing; bits != 0; bits &= bits - 1, at += width) {
+                EdgeBlocks.take(
+                        held,
+                        at,
+                        x,
+                        xAt + network.neighbour(first + Long.numberOfTrailingZeros(bits)),
+                        sent.stride(),
+                        width);
+            }
+            for (long twice = lost & losing; twice != 0; twice &= twice - 1) {
+                long earlier = Long.lowestOneBit(twice) - 1;
+                EdgeBlocks.take(
+                        held,
+                        begun + Long.bitCount(losing & earlier) * width,
+                        old,
+                        (passed + Long.bitCount(lost & earlier)) * width,
+                        1,
+                        width);
+            }
+            passed += Long.bitCount(lost);
         }
     }
-    System.arraycopy(held, from * width, old, 0, at - from * width);
-}
 
-private void hold(Tile tile, double[] old) {
-    double[] x = sent.data();
-    int xAt = sent.index(0, 0);
-    int end = network.start(tile.to());
-    int at = network.start(tile.from()) * width;
-    int passed = 0;
-    for (int first = network.start(tile.from()), word = firstWord(tile); first < end; first += Long.SIZE, word++) {
-        long lost = holding[word];
-        long losing = fates.lostNext(first, Math.min(Long.SIZE, end - first));
-        holding[word] = losing;
-        int begun = at;
-        for (long bits = losing; bits != 0; bits &= bits - 1, at += width) {
-            EdgeBlocks.take(held, at, x, xAt + network.neighbour(first + Long.numberOfTrailingZeros(bits)), sent.stride(), width);
-        }
-        for (long twice = lost & losing; twice != 0; twice &= twice - 1) {
-            long earlier = Long.lowestOneBit(twice) - 1;
-            EdgeBlocks.take(held, begun + Long.bitCount(losing & earlier) * width, old, (passed + Long.bitCount(lost & earlier)) * width, 1, width);
-        }
-        passed += Long.bitCount(lost);
-    }
-}
-
-/** Each arc's last message, where it will be needed, and otherwise zero. */
+    /** Each arc's last message, where it will be needed, and otherwise zero. */
     private final class Heard implements AgentStore {
-private final BitSet foreseen = new BitSet();
+        private final BitSet foreseen = new BitSet();
 
         @Override
         public int size(int agent) {
@@ -150,15 +171,14 @@ private final BitSet foreseen = new BitSet();
             visit(agent, (place, k) -> System.arraycopy(from, at + k * width, held, place, width));
         }
 
-        
-
         /** Shows where the agent's held blocks lie, and which of its arcs each belongs to. */
         private void visit(int agent, BiConsumer<Integer, Integer> visitor) {
             Tile tile = network.domain().tile(network.domain().tileOf(agent));
             int skipped = network.start(agent) - network.start(tile.from());
             int rank = 0;
             for (int bit = 0; bit < skipped; bit += Long.SIZE) {
-                rank += Long.bitCount(holding[firstWord(tile) + bit / Long.SIZE] << Math.max(0, bit + Long.SIZE - skipped));
+                rank += Long.bitCount(
+                        holding[firstWord(tile) + bit / Long.SIZE] << Math.max(0, bit + Long.SIZE - skipped));
             }
             for (int k = 0; k < network.degree(agent); k++) {
                 if ((holding[firstWord(tile) + (skipped + k) / Long.SIZE] >>> (skipped + k) & 1) != 0) {

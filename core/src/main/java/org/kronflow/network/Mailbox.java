@@ -89,10 +89,10 @@ public final class Mailbox {
     }
 
     int longest() {
-    return IntStream.range(0, network.arcs()).map(this::length).max().orElse(0);
-}
+        return IntStream.range(0, network.arcs()).map(this::length).max().orElse(0);
+    }
 
-public int total() {
+    public int total() {
         return offsets[offsets.length - 1];
     }
 
@@ -134,17 +134,25 @@ public int total() {
         return faults == null && network.domain().ranks().size() == 1;
     }
 
-    /** Sends an array that has this layout from {@code first} on. It must keep still until it has been read. */ public void postAll(double[] messages, int first) {
-        if (!isDirect()) { writeAll(messages, first); } post(); }
+    /** Sends an array that has this layout from {@code first} on. It must keep still until it has been read. */
+    public void postAll(double[] messages, int first) {
+        if (!isDirect()) {
+            writeAll(messages, first);
+        }
+        post();
+    }
 
-public void writeAll(double[] messages, int first) { System.arraycopy(messages, first, outgoing, 0, total()); }
+    public void writeAll(double[] messages, int first) {
+        System.arraycopy(messages, first, outgoing, 0, total());
+    }
 
     /** The tile's messages, all of one length, end to end; NaN for one that was lost, unless it {@code keepsLast}. */
     public void readAll(Tile tile, int length, double[] posted, int first, double[] out, int at, boolean keepsLast) {
         int from = network.start(tile.from());
         int to = network.start(tile.to());
         if (faults == null) {
-            EdgeBlocks.gather(out, at, isDirect() ? posted : outgoing, isDirect() ? first : 0, sources, from, to, length);
+            EdgeBlocks.gather(
+                    out, at, isDirect() ? posted : outgoing, isDirect() ? first : 0, sources, from, to, length);
             return;
         }
         for (int arc = from; arc < to; arc++) {

@@ -1,12 +1,12 @@
 package org.kronflow.network;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.collections.Int2IntHashMap;
 import org.agrona.collections.IntArrayList;
-import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Rows;
 import org.kronflow.parallel.Domain;
@@ -29,6 +29,7 @@ public final class Network {
     private final Domain domain;
     private final int[] peers;
     private final Halo.Plan plan;
+    private @Nullable Band band;
 
     /** {@code batches} gives the batch of each agent of the partition, or is null if there is one batch. */
     public Network(Partition partition, Rows rows, int @Nullable [] batches, int tileSize, int threads) {
@@ -157,11 +158,11 @@ public final class Network {
     }
 
     /** All of {@link #start}, for kernels. Do not change it. */
-public int[] starts() {
-    return starts;
-}
+    public int[] starts() {
+        return starts;
+    }
 
-public int degree(int agent) {
+    public int degree(int agent) {
         return starts[agent + 1] - starts[agent];
     }
 
@@ -170,11 +171,11 @@ public int degree(int agent) {
     }
 
     /** An arc's two agents as the problem numbers them, the receiver in the upper half. */
-public long ends(int agent, int arc) {
-    return ((long) id(agent) << 32) | id(neighbours[arc]);
-}
+    public long ends(int agent, int arc) {
+        return ((long) id(agent) << 32) | id(neighbours[arc]);
+    }
 
-public int arcs() {
+    public int arcs() {
         return neighbours.length;
     }
 
@@ -183,26 +184,43 @@ public int arcs() {
         if (owned() < agentsInCache / 2 * domain.workers()) {
             return null;
         }
-        int[][] reads = new int[domain.tileCount()][];
-        int[] reaches = new int[reads.length];
-        IntHashSet found = new IntHashSet();
-        for (int t = 0; t < reads.length; t++) {
-            Tile tile = domain.tile(t);
-            found.clear();
-            for (int arc = starts[tile.from()]; arc < starts[tile.to()]; arc++) {
-                int other = neighbours[arc] < owned() ? domain.tileOf(neighbours[arc]) : Wavefront.REMOTE;
-                found.add(other);
-                reaches[t] = Math.max(reaches[t], (other - t) * tile.count());
-            }
-            if (found.size() > 64) {
-                return null;
-            }
-            reads[t] = found.stream().mapToInt(Integer::intValue).sorted().toArray();
+        if (band == null) {
+            band = Band.of(this);
         }
-        // The median leaves out the few long links of a torus's seam.
-        Arrays.sort(reaches);
-        int depth = (int) Math.min(16, agentsInCache / Math.max(1, reaches[reaches.length / 2]));
-        return depth < 2 ? null : new Wavefront(domain, reads, depth, work);
+        int depth = (int) Math.min(16, agentsInCache / band.reach);
+        return depth < 2 ? null : new Wavefront(domain, band.reads, depth, work);
+    }
+
+    /** The tiles that each tile reads, and how many agents ahead they usually lie; infinitely many on a scattered graph. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Band(int[][] reads, double reach) {
+        static Band of(Network network) {
+            Domain domain = network.domain;
+            int[][] reads = new int[domain.tileCount()][];
+            int[] reaches = new int[reads.length];
+            BitSet found = new BitSet();
+            for (int t = 0; t < reads.length; t++) {
+                Tile tile = domain.tile(t);
+                found.clear();
+                for (int arc = network.starts[tile.from()]; arc < network.starts[tile.to()]; arc++) {
+                    int other = network.neighbours[arc];
+                    if (other < tile.from() || other >= tile.to()) {
+                        found.set(other < domain.owned() ? 1 + domain.tileOf(other) : 0);
+                    }
+                }
+                found.set(1 + t);
+                if (found.cardinality() > 64) {
+                    return new Band(new int[0][], Double.POSITIVE_INFINITY);
+                }
+                reads[t] = found.stream()
+                        .map(bit -> bit == 0 ? Wavefront.REMOTE : bit - 1)
+                        .toArray();
+                reaches[t] = (found.length() - 2 - t) * tile.count();
+            }
+            // The median leaves out the few long links of a torus's seam.
+            Arrays.sort(reaches);
+            return new Band(reads, Math.max(1, reaches[reaches.length / 2]));
+        }
     }
 
     /** How many edges join two ranks. Every rank must ask. */

@@ -1,12 +1,12 @@
 package org.kronflow.network;
 
-import java.util.stream.IntStream;
-import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.kronflow.kernel.Gathers;
 import org.kronflow.kernel.PairGathers;
@@ -49,16 +49,16 @@ final class TileRows {
     private final Bucket[] buckets;
 
     /** Only the rows that are wanted are written. With {@code paired}, all go into buckets, which index an array of pairs. */
-TileRows(Network network, ArcWeights weights, Tile tile, boolean paired, IntPredicate wanted) {
+    TileRows(Network network, ArcWeights weights, Tile tile, boolean paired, IntPredicate wanted) {
         boolean weighted = Double.isNaN(weights.common());
         List<Run> found = new ArrayList<>();
         Map<Integer, IntArrayList> byDegree = new TreeMap<>();
         for (int from = tile.from(); from < tile.to(); ) {
             if (!wanted.test(from)) {
-    from++;
-    continue;
-}
-int[] arcs = present(network, weights, from);
+                from++;
+                continue;
+            }
+            int[] arcs = present(network, weights, from);
             int[] offsets = new int[arcs.length];
             for (int k = 0; k < arcs.length; k++) {
                 offsets[k] = network.neighbour(arcs[k]) - from;
@@ -74,7 +74,8 @@ int[] arcs = present(network, weights, from);
                 }
             } else if (!found.isEmpty()
                     && from - found.getLast().to <= MAX_GAP
-                    && Arrays.equals(found.getLast().offsets, offsets) && IntStream.range(found.getLast().to, from).allMatch(wanted)) {
+                    && Arrays.equals(found.getLast().offsets, offsets)
+                    && IntStream.range(found.getLast().to, from).allMatch(wanted)) {
                 found.getLast().to = to;
             } else {
                 found.add(new Run(from, to, offsets));

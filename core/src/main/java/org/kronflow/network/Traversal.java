@@ -25,19 +25,26 @@ final class Traversal {
     }
 
     /** Each node's rank, by halving the graph again and again along its levels. */
-static int[] halve(Graph graph, int ranks) {
-int[] owners = new int[graph.nodes()];
-new Traversal(graph.rows(0, owners.length), owners.length, node -> node, node -> node).halve(IntStream.range(0, owners.length).toArray(), owners, 0, ranks, ranks);
-return owners; }
+    static int[] halve(Graph graph, int ranks) {
+        int[] owners = new int[graph.nodes()];
+        new Traversal(graph.rows(0, owners.length), owners.length, node -> node, node -> node)
+                .halve(IntStream.range(0, owners.length).toArray(), owners, 0, ranks, ranks);
+        return owners;
+    }
 
-private void halve(int[] order, int[] owners, int low, int high, int ranks) {
-int from = Share.Range.start(order.length, low, ranks); int to = Share.Range.start(order.length, high, ranks);
-if (high - low == 1) { Arrays.stream(order, from, to).forEach(node -> owners[node] = low); return; }
-sort(order, from, to);
-halve(order, owners, low, (low + high) / 2, ranks);
-halve(order, owners, (low + high) / 2, high, ranks); }
+    private void halve(int[] order, int[] owners, int low, int high, int ranks) {
+        int from = Share.Range.start(order.length, low, ranks);
+        int to = Share.Range.start(order.length, high, ranks);
+        if (high - low == 1) {
+            Arrays.stream(order, from, to).forEach(node -> owners[node] = low);
+            return;
+        }
+        sort(order, from, to);
+        halve(order, owners, low, (low + high) / 2, ranks);
+        halve(order, owners, (low + high) / 2, high, ranks);
+    }
 
-/** Sorts a stretch of items by level. The second pass starts where the first ended, at the graph's rim. */
+    /** Sorts a stretch of items by level. The second pass starts where the first ended, at the graph's rim. */
     void sort(int[] items, int from, int to) {
         for (int pass = 0; pass < 2; pass++) {
             stamp++;

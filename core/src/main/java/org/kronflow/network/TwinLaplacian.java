@@ -41,7 +41,8 @@ public final class TwinLaplacian {
     /** Null where it would not pay. */
     public static @Nullable TwinLaplacian of(Network network, Laplacian single) {
         boolean scattered = !Double.isNaN(single.weights.common())
-                && single.lattice() == null && network.owned() >= 256
+                && single.lattice() == null
+                && network.owned() >= 256
                 && network.owned() < Integer.MAX_VALUE / 4
                 && single.scatteredRows() > network.owned() / 2;
         return network.domain().maxOverRanks(scattered ? 0 : 1) == 0

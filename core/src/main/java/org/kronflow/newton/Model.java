@@ -36,9 +36,8 @@ public final class Model {
         priced = FamilyRules.of(problem).priced();
         long length = commonLength(layout);
         common = (int) Math.min(length, MAX_VARIABLES + 1);
-        blockStarts = FamilyRules.of(problem).ragged() && length <= MAX_VARIABLES
-                ? new int[problem.agents() + 1]
-                : null;
+        blockStarts =
+                FamilyRules.of(problem).ragged() && length <= MAX_VARIABLES ? new int[problem.agents() + 1] : null;
         for (int agent = 0; blockStarts != null && agent < problem.agents(); agent++) {
             blockStarts[agent + 1] = blockStarts[agent] + problem.dimension(agent);
         }

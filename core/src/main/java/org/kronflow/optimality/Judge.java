@@ -26,7 +26,7 @@ public final class Judge {
 
     private static final int MANY_AGENTS = 5000;
 
-private final Layout layout;
+    private final Layout layout;
     private final Field demand;
     private boolean modelSought;
     private @Nullable Model model;
@@ -67,18 +67,22 @@ private final Layout layout;
 
     /** Null unless a search over prices finds the optimum, which takes no more than 70 sweeps. */
     private @Nullable PriceSearch priced() {
-        if (search == null
-                && layout.rules().priced()
-                && layout.traits().separable()) {
+        if (search == null && layout.rules().priced() && layout.traits().separable()) {
             search = new PriceSearch(layout, demand);
         }
         return search != null && Double.isFinite(search.optimum) ? search : null;
     }
 
     /** Whether it is an allocation among so many simple agents that Newton's method would take far longer than a splitting. */
-public boolean isCrowd() { int agents = layout.problem().agents(); return layout.rules().priced() && (agents > MANY_AGENTS || (agents > 200 && agents * Math.pow(layout.width(), 2) > 5e5)) && layout.traits().closedProxes() && layout.traits().convexCosts(); }
+    public boolean isCrowd() {
+        int agents = layout.problem().agents();
+        return layout.rules().priced()
+                && (agents > MANY_AGENTS || (agents > 200 && agents * Math.pow(layout.width(), 2) > 5e5))
+                && layout.traits().closedProxes()
+                && layout.traits().convexCosts();
+    }
 
-/** Whether it is cheap to show that the problem has an optimum. */
+    /** Whether it is cheap to show that the problem has an optimum. */
     public boolean surelySolvable() {
         return priced() != null;
     }
@@ -95,8 +99,11 @@ public boolean isCrowd() { int agents = layout.problem().agents(); return layout
                     layout.problem().agents());
             return;
         }
-        if (prices != null && isCrowd()) { Regret.measure(layout, demand, answer, prices, into); return; }
-Model known = model();
+        if (prices != null && isCrowd()) {
+            Regret.measure(layout, demand, answer, prices, into);
+            return;
+        }
+        Model known = model();
         if (known == null
                 || (Double.isFinite(into.dualBound)
                         && known.common() > SMALL_PARTITION
@@ -104,9 +111,7 @@ Model known = model();
             return;
         }
         // A global problem has many minima, and its copies claim only the one that they stand at.
-        Benchmark optimum = layout.rules().searches()
-                ? new Benchmark(known, inspector(), answer)
-                : benchmark(known);
+        Benchmark optimum = layout.rules().searches() ? new Benchmark(known, inspector(), answer) : benchmark(known);
         if (optimum.usable()) {
             optimum.measure(answer, into);
         } else if (optimum.follower().state() == PathFollower.State.UNBOUNDED

@@ -26,12 +26,16 @@ public final class Shortfall {
     private Shortfall() {}
 
     /** Null if the agents' own limits are at fault, or the search does not settle. */
-    public static @Nullable Finding of(Layout layout, Field demand) { return search(layout, demand, STEPS, false); }
+    public static @Nullable Finding of(Layout layout, Field demand) {
+        return search(layout, demand, STEPS, false);
+    }
 
-/** Null unless a plane parts the demand from all that the agents can use. One that is met costs only so many sweeps. */
-public static @Nullable Finding proved(Layout layout, Field demand, int steps) { return search(layout, demand, Math.min(STEPS, steps), true); }
+    /** Null unless a plane parts the demand from all that the agents can use. One that is met costs only so many sweeps. */
+    public static @Nullable Finding proved(Layout layout, Field demand, int steps) {
+        return search(layout, demand, Math.min(STEPS, steps), true);
+    }
 
-private static @Nullable Finding search(Layout layout, Field demand, int steps, boolean mustProve) {
+    private static @Nullable Finding search(Layout layout, Field demand, int steps, boolean mustProve) {
         int n = layout.shared();
         Domain domain = layout.domain();
         TileMap restriction = layout.operators().restriction();
@@ -66,8 +70,12 @@ private static @Nullable Finding search(Layout layout, Field demand, int steps, 
             for (int c = 0; c < n; c++) {
                 change = Math.max(change, Math.abs(means.mean(0, c) - excess[c]));
                 excess[c] = means.mean(0, c);
-                owed[c] += layout.problem().balance(c) == Balance.EQUAL ? excess[c] : 0; }
-if (mustProve && round == 0 && !parts(layout, demand, point, excess)) { return null; } }
+                owed[c] += layout.problem().balance(c) == Balance.EQUAL ? excess[c] : 0;
+            }
+            if (mustProve && round == 0 && !parts(layout, demand, point, excess)) {
+                return null;
+            }
+        }
         double most = Dense.maxAbs(excess, 0, n);
         return change <= 1e-3 * most && most > 1e-7 * layout.traits().startScale()
                 ? describe(excess, most, layout.problem().agents(), point)
@@ -75,28 +83,38 @@ if (mustProve && round == 0 && !parts(layout, demand, point, excess)) { return n
     }
 
     /** Whether the agents' total stays beyond the demand in this direction, however far they move against it. */
-private static boolean parts(Layout layout, Field demand, Field point, double[] direction) {
-int n = direction.length;
-double scale = layout.traits().startScale();
-double most = Dense.maxAbs(direction, 0, n);
-if (!(most > 1e-7 * scale)) { return false; }
-double[] normal = new double[layout.width()];
-for (int c = 0; c < n; c++) {
-Balance balance = layout.problem().balance(c);
-normal[c] = balance == (direction[c] > 0 ? Balance.AT_LEAST : Balance.AT_MOST) ? 0 : direction[c] / most; }
-Domain domain = layout.domain();
-TileMap restriction = layout.operators().restriction();
-IslandMeans means = new IslandMeans(layout, n);
-Field away = domain.constant(normal); Field far = domain.scratch(layout.width()); Field least = domain.scratch(layout.width());
-domain.sweep(tile -> {
-tile.combine(far, 1, point, -1e9 * scale, away);
-restriction.apply(tile, least, far);
-tile.combine(least, 1, least, -1, demand);
-means.add(tile, least); });
-means.collect();
-return IntStream.range(0, n).mapToDouble(c -> normal[c] * means.mean(0, c)).sum() > Math.max(0.1 * most, 1e-5 * scale); }
+    private static boolean parts(Layout layout, Field demand, Field point, double[] direction) {
+        int n = direction.length;
+        double scale = layout.traits().startScale();
+        double most = Dense.maxAbs(direction, 0, n);
+        if (!(most > 1e-7 * scale)) {
+            return false;
+        }
+        double[] normal = new double[layout.width()];
+        for (int c = 0; c < n; c++) {
+            Balance balance = layout.problem().balance(c);
+            normal[c] = balance == (direction[c] > 0 ? Balance.AT_LEAST : Balance.AT_MOST) ? 0 : direction[c] / most;
+        }
+        Domain domain = layout.domain();
+        TileMap restriction = layout.operators().restriction();
+        IslandMeans means = new IslandMeans(layout, n);
+        Field away = domain.constant(normal);
+        Field far = domain.scratch(layout.width());
+        Field least = domain.scratch(layout.width());
+        domain.sweep(tile -> {
+            tile.combine(far, 1, point, -1e9 * scale, away);
+            restriction.apply(tile, least, far);
+            tile.combine(least, 1, least, -1, demand);
+            means.add(tile, least);
+        });
+        means.collect();
+        return IntStream.range(0, n)
+                        .mapToDouble(c -> normal[c] * means.mean(0, c))
+                        .sum()
+                > Math.max(0.1 * most, 1e-5 * scale);
+    }
 
-private static void meanExcess(Domain domain, IslandMeans means, Field point, Field demand, Field room) {
+    private static void meanExcess(Domain domain, IslandMeans means, Field point, Field demand, Field room) {
         domain.sweep(tile -> {
             tile.combine(room, 1, point, -1, demand);
             means.add(tile, room);

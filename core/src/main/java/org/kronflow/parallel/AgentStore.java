@@ -56,7 +56,8 @@ public interface AgentStore {
         return ragged(() -> data, 0, agent -> starts[agent], scale);
     }
 
-    /** For an array that may be swapped for another, and whose numbers begin at {@code first}. */ static AgentStore ragged(Supplier<double[]> data, int first, IntUnaryOperator starts, int scale) {
+    /** For an array that may be swapped for another, and whose numbers begin at {@code first}. */
+    static AgentStore ragged(Supplier<double[]> data, int first, IntUnaryOperator starts, int scale) {
         return new AgentStore() {
             @Override
             public int size(int agent) {
@@ -70,7 +71,8 @@ public interface AgentStore {
 
             @Override
             public void restore(int agent, double[] from, int at, int size) {
-                System.arraycopy(from, at, data.get(), first + scale * starts.applyAsInt(agent), Math.min(size, size(agent)));
+                System.arraycopy(
+                        from, at, data.get(), first + scale * starts.applyAsInt(agent), Math.min(size, size(agent)));
             }
         };
     }

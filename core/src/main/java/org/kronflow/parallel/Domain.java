@@ -93,13 +93,18 @@ public final class Domain implements AutoCloseable {
         // Staggered starts keep the same agent of many fields out of the same cache set.
         int base = ALIGN + margin() + (stride > 512 ? 8 * (fields++ * 9 % 64) : 0);
         return new Field(
-                new double[Heap.length(base + (double) width * stride + margin(), "the state")], base, width, stride, true, 0);
-}
+                new double[Heap.length(base + (double) width * stride + margin(), "the state")],
+                base,
+                width,
+                stride,
+                true,
+                0);
+    }
 
-/** How far beyond its agents a field can be read. It leaves room for a layer of a cubic lattice. */
-public int margin() {
-    return (int) Math.min(1 << 20, 2 * Math.pow(owned, 2 / 3.0)) & ~7;
-}
+    /** How far beyond its agents a field can be read. It leaves room for a layer of a cubic lattice. */
+    public int margin() {
+        return (int) Math.min(1 << 20, 2 * Math.pow(owned, 2 / 3.0)) & ~7;
+    }
 
     /** A field whose contents last only while one tile is worked on. */
     public Field scratch(int width) {

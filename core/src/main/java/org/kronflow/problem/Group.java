@@ -107,7 +107,9 @@ public final class Group {
     public List<Integer> shared() {
         return parts.shared != null
                 ? parts.shared
-                : IntStream.range(0, dimension()).boxed().toList();
+                : dimension() == 1
+                        ? List.of(0)
+                        : IntStream.range(0, dimension()).boxed().toList();
     }
 
     /** What messages call this group, or an empty string. */

@@ -119,6 +119,7 @@ public final class Problem {
         }
         boolean partial = family == Family.CONSENSUS || family == Family.FEASIBILITY;
         if (!partial
+                && group.dimension() > 1
                 && !group.shared()
                         .equals(IntStream.range(0, group.dimension()).boxed().toList())) {
             throw new InputException("only consensus and feasibility problems have shared components");

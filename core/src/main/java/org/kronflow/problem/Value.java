@@ -15,8 +15,8 @@ public final class Value {
     private final boolean perAgent;
     private final int firstAgent;
 
-/** Where each agent of the group lies, if those that are held are not consecutive. */
-private @Nullable IntUnaryOperator places;
+    /** Where each agent of the group lies, if those that are held are not consecutive. */
+    private @Nullable IntUnaryOperator places;
 
     private Value(@Nullable String formula, double[] data, int size, int columns, boolean perAgent, int firstAgent) {
         if (size < 1 || data.length % size != 0) {
@@ -79,9 +79,13 @@ private @Nullable IntUnaryOperator places;
     }
 
     /** As {@link #window}, for any agents: {@code places} tells where each agent of the group lies, and is negative for the others. */
-public static Value scattered(double[] values, IntUnaryOperator places) { Value value = window(values, 0); value.places = places; return value; }
+    public static Value scattered(double[] values, IntUnaryOperator places) {
+        Value value = window(values, 0);
+        value.places = places;
+        return value;
+    }
 
-public Optional<String> text() {
+    public Optional<String> text() {
         return Optional.ofNullable(formula);
     }
 
@@ -111,11 +115,15 @@ public Optional<String> text() {
                 System.arraycopy(data, 0, into, at + k * size, size);
             }
         } else if (places != null) {
-for (int k = 0; k < count; k++) {
-int place = places.applyAsInt(agent + k);
-if (place < 0) { throw new InputException("has no numbers for agent " + (agent + k) + " of the group, which was loaded for another rank"); }
-into[at + k] = data[place]; }
-} else if (agent < firstAgent || agent + count > end()) {
+            for (int k = 0; k < count; k++) {
+                int place = places.applyAsInt(agent + k);
+                if (place < 0) {
+                    throw new InputException("has no numbers for agent " + (agent + k)
+                            + " of the group, which was loaded for another rank");
+                }
+                into[at + k] = data[place];
+            }
+        } else if (agent < firstAgent || agent + count > end()) {
             throw new InputException("has numbers for agents " + firstAgent + " to " + (end() - 1)
                     + " of the group, but not for agent " + (agent < firstAgent ? agent : agent + count - 1));
         } else {

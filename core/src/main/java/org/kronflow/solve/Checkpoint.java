@@ -166,11 +166,13 @@ final class Checkpoint {
         List<AgentStore> released = ledger.storesInReleasedOrder();
         expect(named || count <= released.size());
         Map<String, AgentStore> unread = filled(ledger);
-expect(!named || count == unread.size());
-double[] values = new double[0];
-for (int index = 0; index < count; index++) {
-AgentStore store = named ? unread.remove(in.readUTF()) : released.get(index);
-if (store == null) { throw misfit(); }
+        expect(!named || count == unread.size());
+        double[] values = new double[0];
+        for (int index = 0; index < count; index++) {
+            AgentStore store = named ? unread.remove(in.readUTF()) : released.get(index);
+            if (store == null) {
+                throw misfit();
+            }
             for (int agent = 0; agent < agents; agent++) {
                 int size = in.readInt();
                 expect(size >= 0 && (size < 1 << 16 || 8L * size <= in.available()));
@@ -192,12 +194,17 @@ if (store == null) { throw misfit(); }
 
     private static void expect(boolean fits) {
         if (!fits) {
-            throw misfit(); } }
+            throw misfit();
+        }
+    }
 
-private static InputException misfit() { return new InputException("the checkpoint holds another kind of state than this method has"); }
+    private static InputException misfit() {
+        return new InputException("the checkpoint holds another kind of state than this method has");
+    }
 
-private static Map<String, AgentStore> filled(Ledger ledger) {
-Map<String, AgentStore> stores = new LinkedHashMap<>(ledger.stores());
-stores.values().removeIf(AgentStore.NONE::equals);
-return stores; }
+    private static Map<String, AgentStore> filled(Ledger ledger) {
+        Map<String, AgentStore> stores = new LinkedHashMap<>(ledger.stores());
+        stores.values().removeIf(AgentStore.NONE::equals);
+        return stores;
+    }
 }

@@ -33,9 +33,8 @@ public final class Diagnosis {
 
     /** For the options' algorithm, or if that is {@code auto}, for each built-in one of the problem's family. */
     public static List<Diagnosis> of(Problem problem, Options options) {
-        List<Algorithm> algorithms = options.algorithm != null
-                ? List.of(options.algorithm)
-                : Catalogue.fitting(problem);
+        List<Algorithm> algorithms =
+                options.algorithm != null ? List.of(options.algorithm) : Catalogue.fitting(problem);
         Set<String> known = algorithms.stream()
                 .flatMap(algorithm -> algorithm.parameters().stream())
                 .collect(Collectors.toSet());

@@ -42,11 +42,9 @@ final class Engine implements AutoCloseable {
 
     final Options options;
     private @Nullable Scorer scorer;
-private @Nullable Layout snapshot;
-    
-    private final double firstStep;
+    private @Nullable Layout snapshot;
 
-    
+    private final double firstStep;
 
     private Engine(Layout layout, Options options, Algorithm algorithm, double[] loop) {
         this.loop = loop;
@@ -72,7 +70,8 @@ private @Nullable Layout snapshot;
                     own,
                     given != null
                             ? given
-                            : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual, new double[StopRule.MEMORY]);
+                            : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual,
+                    new double[StopRule.MEMORY]);
         } catch (RuntimeException | OutOfMemoryError e) {
             layout.close();
             throw e;
@@ -81,9 +80,8 @@ private @Nullable Layout snapshot;
 
     private static void requireFit(Algorithm algorithm, Problem problem, Options options) {
         if (!algorithm.families().contains(problem.family())) {
-            String fitting = Catalogue.fitting(problem).stream()
-                    .map(Algorithm::name)
-                    .collect(Collectors.joining(", "));
+            String fitting =
+                    Catalogue.fitting(problem).stream().map(Algorithm::name).collect(Collectors.joining(", "));
             throw new InputException(algorithm.name() + " does not solve "
                     + problem.family().key() + " problems; choose from auto, " + fitting);
         }
@@ -97,7 +95,8 @@ private @Nullable Layout snapshot;
 
     /** Whether {@code auto} runs, and has a second method to turn to. */
     boolean hasAlternative() {
-        return options.algorithm == null && (Catalogue.isPlainSplitting(algorithm) || algorithm.equals(Catalogue.NEWTON));
+        return options.algorithm == null
+                && (Catalogue.isPlainSplitting(algorithm) || algorithm.equals(Catalogue.NEWTON));
     }
 
     Algorithm alternative() {
@@ -105,14 +104,16 @@ private @Nullable Layout snapshot;
     }
 
     /** A fresh start of that second method, on the same layout. */
-    Engine switched() { return new Engine(layout, options, alternative(), loop); }
+    Engine switched() {
+        return new Engine(layout, options, alternative(), loop);
+    }
 
     /** The second method, going on from this one's point and counts. */
     Engine handOver() {
         run.assess(assessment);
         Engine next = switched();
         next.assembly.carryCounts(assembly);
-        
+
         next.run.takeOver(assessment.blownUp() ? layout.start() : run.answer());
         return next;
     }
@@ -121,23 +122,34 @@ private @Nullable Layout snapshot;
     void assess() {
         assessment.proved = false;
         run.assess(assessment);
-if (run.followsTime()) { new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment); }
-if (!run.provesItself() && options.tolerance > 0 && assessment.meets(options.tolerance)) {
+        if (run.followsTime()) {
+            new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment);
+        }
+        if (!run.provesItself() && options.tolerance > 0 && assessment.meets(options.tolerance)) {
             assembly.judge().confirm(run.answer(), run.prices(), assessment);
         }
     }
 
     /** The problem at the instant of the state: a flow's model time, or the time of the last round. */
-Layout present() {
-if (!run.followsTime()) { return layout; }
-double instant = isFlow() ? run.time() : (double) Math.max(0, steps() - 1) * options.period;
-if (snapshot == null || snapshot.problem().instant().orElse(0) != instant) { snapshot = layout.at(instant); scorer = null; }
-return snapshot; }
+    Layout present() {
+        if (!run.followsTime()) {
+            return layout;
+        }
+        double instant = isFlow() ? run.time() : (double) Math.max(0, steps() - 1) * options.period;
+        if (snapshot == null || snapshot.problem().instant().orElse(0) != instant) {
+            snapshot = layout.at(instant);
+            scorer = null;
+        }
+        return snapshot;
+    }
 
-boolean isMoving() { return options.moving; }
+    boolean isMoving() {
+        return options.moving;
+    }
 
     /** Takes at least one step and at most so many, and returns how many. */
-    long advance(long most) { boolean moving = isMoving() && !run.followsTime();
+    long advance(long most) {
+        boolean moving = isMoving() && !run.followsTime();
         if (moving) {
             moveTo(isFlow() ? run.time() : (double) steps() * options.period);
         }
@@ -170,7 +182,10 @@ boolean isMoving() { return options.moving; }
         scorer = null;
     }
 
-    Scorer scorer() { Layout now = present(); if (scorer == null) { scorer = new Scorer(this, now);
+    Scorer scorer() {
+        Layout now = present();
+        if (scorer == null) {
+            scorer = new Scorer(this, now);
         }
         return scorer;
     }

@@ -1,6 +1,5 @@
 package org.kronflow.solve;
 
-import org.kronflow.network.Faults;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +19,7 @@ import org.kronflow.layout.Layout;
 import org.kronflow.method.Catalogue;
 import org.kronflow.method.Settings;
 import org.kronflow.mpi.Communicator;
+import org.kronflow.network.Faults;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Disruptions;
@@ -132,12 +132,18 @@ public final class Options implements Cloneable {
 
     /** The algorithm that these options run on a family. For {@code auto}, Newton's method may run in its place. */
     public Algorithm algorithmFor(Family family) {
-        return algorithm != null ? algorithm : Catalogue.auto(family, settings().faults().any());
+        return algorithm != null
+                ? algorithm
+                : Catalogue.auto(family, settings().faults().any());
     }
 
-    Algorithm algorithmFor(Problem problem) { return algorithm != null ? algorithm : Catalogue.auto(problem, settings().faults().any()); }
+    Algorithm algorithmFor(Problem problem) {
+        return algorithm != null
+                ? algorithm
+                : Catalogue.auto(problem, settings().faults().any());
+    }
 
-public Options withParameter(String name, double... values) {
+    public Options withParameter(String name, double... values) {
         return withParameter(
                 name, Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(",")));
     }
@@ -286,7 +292,10 @@ public Options withParameter(String name, double... values) {
                 relativeTolerance,
                 absoluteTolerance,
                 tolerance,
-                seed, new Faults(impairments, disruptions), gain, algorithm == null,
+                seed,
+                new Faults(impairments, disruptions),
+                gain,
+                algorithm == null,
                 weights,
                 batch,
                 period,

@@ -9,8 +9,6 @@ public final class Reference {
     private static final double TOLERANCE = 1e-9;
     private static final double USABLE = 1e-6;
 
-    
-
     private final Result result;
 
     private Reference(Result result) {
@@ -29,7 +27,11 @@ public final class Reference {
                         .withMaxSteps(Math.max(20_000, 100 * (long) Math.sqrt(problem.agents())));
         Options timed =
                 Double.isFinite(options.maxSeconds) ? plain.withMaxSeconds(Math.max(10, options.maxSeconds)) : plain;
-        return Catalogue.central(problem).map(baseline -> new Reference(Solver.solve(problem, timed.withAlgorithm(baseline)))).filter(Reference::usable).orElseGet(() -> new Reference(Solver.solve(problem, timed))); }
+        return Catalogue.central(problem)
+                .map(baseline -> new Reference(Solver.solve(problem, timed.withAlgorithm(baseline))))
+                .filter(Reference::usable)
+                .orElseGet(() -> new Reference(Solver.solve(problem, timed)));
+    }
 
     public Result result() {
         return result;

@@ -64,8 +64,7 @@ public final class Result {
         gradientEvaluations = engine.assembly.work().gradients();
         localSolves = engine.assembly.work().solves();
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(engine.assembly.usedParameters()));
-        IslandMeans prices =
-                engine.layout.rules().priced() && finding == null ? engine.run.prices() : null;
+        IslandMeans prices = engine.layout.rules().priced() && finding == null ? engine.run.prices() : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.shared());
         if (engine.layout.traits().namesTime()) {
             details.put("instant", engine.present().problem().instant().orElse(0));

@@ -22,7 +22,9 @@ final class Scorer {
     private final Field point;
     private final Field cost;
 
-    Scorer(Engine engine, Layout layout) { this.engine = engine; this.layout = layout;
+    Scorer(Engine engine, Layout layout) {
+        this.engine = engine;
+        this.layout = layout;
         rules = layout.rules();
         means = new IslandMeans(layout, layout.shared());
         value = rules.costless()

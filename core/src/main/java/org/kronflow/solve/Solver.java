@@ -58,9 +58,11 @@ public final class Solver implements AutoCloseable {
             return new Result(engine, new StopRule.Ending(shortage), warnings);
         }
         StopRule.Ending ending = run();
-        Finding lack =
-                ending.status() == Status.INFEASIBLE && engine.layout.problem().hasUsage() && !requireNonNull(ending.finding()).details().containsKey("resource") ? Shortfall.of(engine.layout, engine.assembly.demand())
-                        : null;
+        Finding lack = ending.status() == Status.INFEASIBLE
+                        && engine.layout.problem().hasUsage()
+                        && !requireNonNull(ending.finding()).details().containsKey("resource")
+                ? Shortfall.of(engine.layout, engine.assembly.demand())
+                : null;
         ending = lack == null ? ending : new StopRule.Ending(lack);
         if (ending.status() != Status.DIVERGED && !engine.assessment.blownUp()) {
             checkpointIfAsked();

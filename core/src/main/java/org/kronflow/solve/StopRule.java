@@ -164,7 +164,7 @@ final class StopRule {
                             reason + (finding.unbounded() ? "; the problem is unbounded" : "; no point is feasible"));
         }
         if (judge.quick() && !engine.assessment.proved) {
-            judge.confirm(engine.run.answer(), engine.run.prices(),  engine.assessment);
+            judge.confirm(engine.run.answer(), engine.run.prices(), engine.assessment);
         }
         double condition = judge.condition(engine.run.answer());
         return new Ending(

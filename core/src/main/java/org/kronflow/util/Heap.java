@@ -5,7 +5,7 @@ import org.kronflow.InputException;
 /** Refuses work that cannot fit, before any of it is done. */
 public final class Heap {
     /** The longest array that every JVM grants, less room for padding and for a loop's indices. */
-public static final long MAX_ARRAY = Integer.MAX_VALUE - (1L << 24);
+    public static final long MAX_ARRAY = Integer.MAX_VALUE - (1L << 24);
 
     private Heap() {}
 

@@ -3,10 +3,13 @@ package org.kronflow.util;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.kronflow.InputException;
 
 /** Wording shared by messages. */
 public final class Text {
@@ -59,6 +62,16 @@ public final class Text {
             return head + "; there are none here";
         }
         return head + "; choose from " + known.stream().sorted().limit(30).collect(Collectors.joining(", "));
+    }
+
+    /** The choice whose key is this word. Letter case is free, and a blank or an underscore serves for a hyphen. */
+    public static <T> T choice(String kind, String word, List<T> choices, Function<T, String> key) {
+        return choices.stream()
+                .filter(choice ->
+                        key.apply(choice).equalsIgnoreCase(word.strip().replaceAll("[ _]", "-")))
+                .findFirst()
+                .orElseThrow(() -> new InputException(
+                        unknown(kind, word, choices.stream().map(key).toList())));
     }
 
     /** Edit distance in which swapping two adjacent letters counts once. */

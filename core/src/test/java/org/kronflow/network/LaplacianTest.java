@@ -44,7 +44,8 @@ class LaplacianTest {
     void productsMatchTheDefinition(Graph graph) {
         Network network = new Network(
                 new Partition(graph, Communicator.SINGLE), graph.union().rows(), null, Tile.MAX_AGENTS, 1);
-        Channels channels = new Channels(network, new Ledger(), Faults.NONE, Weights.of(Weights.Rule.METROPOLIS), new CompiledNoise(network), 0);
+        Channels channels = new Channels(
+                network, new Ledger(), Faults.NONE, Weights.of(Weights.Rule.METROPOLIS), new CompiledNoise(network), 0);
         Domain domain = network.domain();
         for (int n : new int[] {1, 3, 8, 64}) {
             double[] x = Fixtures.uniform(graph.nodes() * n, n, -1, 1);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -24,13 +23,13 @@ import org.kronflow.util.Text;
 final class Csv {
     private static final int SAMPLE_ROWS = 50;
 
-    private final Iterator<CsvRecord> records;
-    private final ArrayDeque<CsvRecord> ahead = new ArrayDeque<>();
+    private final Iterator<CsvRow> records;
+    private final ArrayDeque<CsvRow> ahead = new ArrayDeque<>();
     private final DecimalStyle style;
     private final List<String> header;
     private final int width;
     private List<String> lastComment = List.of();
-    private @Nullable CsvRecord row;
+    private @Nullable CsvRow row;
 
     private final Consumer<String> warn;
     private final TotalRows totals;
@@ -51,9 +50,9 @@ final class Csv {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(true)
-                .ofCsvRecord(reader)
+                .build(new CsvRow.Handler(), reader)
                 .iterator();
-        for (CsvRecord record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null) {
+        for (CsvRow record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null) {
             ahead.add(record);
         }
         if (ahead.isEmpty()) {
@@ -64,8 +63,8 @@ final class Csv {
                 && ahead.size() > 2
                 && used(ahead.getFirst()) <= 3
                 && ahead.stream().skip(1).allMatch(record -> used(record) > used(ahead.getFirst()))
-                && ahead.getFirst().getField(0).strip().matches("\\d{1,9}( +\\d+)*")) {
-            announced = Long.parseLong(ahead.removeFirst().getField(0).strip().split(" ", -1)[0]);
+                && ahead.getFirst().cell(0).strip().matches("\\d{1,9}( +\\d+)*")) {
+            announced = Long.parseLong(ahead.removeFirst().cell(0).strip().split(" ", -1)[0]);
         }
         // NumPy writes its header as a comment.
         header = named.isEmpty()
@@ -76,7 +75,7 @@ final class Csv {
                 ? lastComment
                 : named;
         if (needsHeader && header.isEmpty()) {
-            throw new InputException("line " + ahead.getFirst().getStartingLineNumber()
+            throw new InputException("line " + ahead.getFirst().line()
                     + ": expected a header that names the columns, but found numbers");
         }
         width = header.isEmpty() ? used(ahead.getFirst()) : header.size();
@@ -85,11 +84,11 @@ final class Csv {
 
     /** R leaves the column of row numbers out of its header, and pandas may call it "Unnamed: 0". */
     private List<String> withRowNames(List<String> names) {
-        List<CsvRecord> sample = List.copyOf(ahead);
+        List<CsvRow> sample = List.copyOf(ahead);
         boolean numbered = sample.size() > 1
                 && IntStream.range(0, sample.size())
                         .allMatch(k -> used(sample.get(k)) == names.size() + 1
-                                && Numbers.parse(sample.get(k).getField(0)) == k + 1);
+                                && Numbers.parse(sample.get(k).cell(0)) == k + 1);
         return names.isEmpty() || (!numbered && !names.getFirst().equalsIgnoreCase("Unnamed: 0"))
                 ? names
                 : Stream.concat(Stream.of(""), names.stream().skip(numbered ? 0 : 1))
@@ -97,12 +96,12 @@ final class Csv {
     }
 
     /** The header of a pandas frame whose columns have no names: 0, 1, 2 and so on. */
-    private static boolean countsColumns(CsvRecord record) {
-        double[] numbers = record.getFields().stream()
+    private static boolean countsColumns(CsvRow record) {
+        double[] numbers = record.cells().stream()
                 .mapToDouble(Numbers::parse)
                 .filter(value -> !Double.isNaN(value))
                 .toArray();
-        return numbers.length >= (record.getField(0).isBlank() ? 1 : 5)
+        return numbers.length >= (record.cell(0).isBlank() ? 1 : 5)
                 && IntStream.range(0, numbers.length).allMatch(k -> numbers[k] == k);
     }
 
@@ -139,16 +138,19 @@ final class Csv {
         return spaced && lines.getFirst().contains(" ") ? ' ' : ',';
     }
 
-    private @Nullable CsvRecord fetch() {
+    private @Nullable CsvRow fetch() {
         try {
             while (records.hasNext()) {
-                CsvRecord record = records.next();
+                CsvRow record = records.next();
+                if (record.lead(0) > '#' && record.lead(0) <= '~') {
+                    return record;
+                }
                 // A row that starts with #DIV/0! or #1 is data, and must not vanish as a comment.
-                String first = record.getField(0);
+                String first = record.cell(0);
                 boolean comment = first.startsWith("# ")
                         || (first.startsWith("#") && used(record) == 1 && !first.matches("#[A-Z/0]+[!?]?"));
                 if (comment && ahead.isEmpty()) {
-                    lastComment = record.getFields().stream()
+                    lastComment = record.cells().stream()
                             .map(cell -> Numbers.trim(cell.replaceFirst("^#", "")))
                             .toList();
                 }
@@ -166,28 +168,30 @@ final class Csv {
     }
 
     /** The cells up to the last that is not blank. */
-    private static int used(CsvRecord record) {
-        int count = record.getFieldCount();
-        while (count > 0 && Numbers.trim(record.getField(count - 1)).isEmpty()) {
+    private static int used(CsvRow record) {
+        int count = record.count();
+        while (count > 0
+                && !Character.isDigit(record.lead(count - 1))
+                && Numbers.trim(record.cell(count - 1)).isEmpty()) {
             count--;
         }
         return count;
     }
 
-    private static long filled(CsvRecord record) {
-        return record.getFields().stream().filter(cell -> !cell.isBlank()).count();
+    private static long filled(CsvRow record) {
+        return record.cells().stream().filter(cell -> !cell.isBlank()).count();
     }
 
-    private static boolean numeric(CsvRecord record) {
-        return record.getFields().stream().anyMatch(cell -> !Double.isNaN(new DecimalStyle(false).parse(cell, 0)));
+    private static boolean numeric(CsvRow record) {
+        return record.cells().stream().anyMatch(cell -> !Double.isNaN(new DecimalStyle(false).parse(cell, 0)));
     }
 
     /** Among the rows above the first with a number, the fullest. A short row above a header is a title, number or not. */
     private List<String> findHeader() {
-        List<CsvRecord> rows = List.copyOf(ahead);
+        List<CsvRow> rows = List.copyOf(ahead);
         int best = -1;
         for (int k = 0; k < rows.size(); k++) {
-            CsvRecord record = rows.get(k);
+            CsvRow record = rows.get(k);
             if (numeric(record) && (best >= 0 || !countsColumns(record))) {
                 boolean title = best < 0
                         && rows.stream()
@@ -210,7 +214,7 @@ final class Csv {
                         && ahead.stream().allMatch(record -> used(record) > 1))) {
             return List.of();
         }
-        return rows.get(best).getFields().subList(0, used(rows.get(best))).stream()
+        return rows.get(best).cells().subList(0, used(rows.get(best))).stream()
                 .map(Numbers::trim)
                 .toList();
     }
@@ -238,8 +242,8 @@ final class Csv {
 
     private List<String> sample(int column) {
         return ahead.stream()
-                .filter(record -> column < record.getFieldCount())
-                .map(record -> record.getField(column))
+                .filter(record -> column < record.count())
+                .map(record -> record.cell(column))
                 .filter(cell -> !cell.isBlank())
                 .toList();
     }
@@ -249,14 +253,14 @@ final class Csv {
     }
 
     String cell(int column) {
-        return requireNonNull(row).getField(column);
+        return requireNonNull(row).cell(column);
     }
 
     boolean next() {
-        CsvRecord last = row;
+        CsvRow last = row;
         row = ahead.isEmpty() ? fetch() : ahead.removeFirst();
         if (last != null) {
-            totals.endRow(last.getFields(), last.getStartingLineNumber(), row == null, warn);
+            totals.endRow(last, row == null, warn);
         }
         if (row == null) {
             if (announced >= 0 && announced != rows) {
@@ -267,26 +271,26 @@ final class Csv {
             return false;
         }
         rows++;
-        if (row.getFieldCount() > width && used(row) > width) {
+        if (row.count() > width && used(row) > width) {
             throw new InputException("line " + line() + ": has " + used(row) + " cells, but there are " + width
                     + " columns; a decimal comma needs semicolons between the cells");
         }
-        if (row.getFieldCount() < width) {
-            throw new InputException(
-                    "line " + line() + ": has only " + row.getFieldCount() + " of the " + width + " cells");
+        if (row.count() < width) {
+            throw new InputException("line " + line() + ": has only " + row.count() + " of the " + width + " cells");
         }
         return true;
     }
 
     long line() {
-        return requireNonNull(row).getStartingLineNumber();
+        return requireNonNull(row).line();
     }
 
     double number(int column) {
-        String cell = requireNonNull(row).getField(column);
-        double value = style.parse(cell, line());
+        double value = requireNonNull(row).plainNumber(column, style.hasPoints());
+        value = Double.isNaN(value) ? style.parse(cell(column), line()) : value;
         if (Double.isNaN(value)) {
-            throw TotalRows.isNamed(requireNonNull(row).getFields())
+            String cell = cell(column);
+            throw TotalRows.isNamed(requireNonNull(row).cells())
                     ? TotalRows.refusal(line())
                     : new InputException("line " + line() + ", column " + name(column) + ": "
                             + (cell.isBlank() ? "the cell is empty" : Text.quote(cell) + " is not a number"));

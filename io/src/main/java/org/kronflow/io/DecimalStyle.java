@@ -56,6 +56,11 @@ final class DecimalStyle {
         return value;
     }
 
+    /** Whether a point has been seen that can only mark decimals. */
+    boolean hasPoints() {
+        return point != null;
+    }
+
     private static String place(String text, long line) {
         return "line " + line + ": " + Text.quote(text);
     }

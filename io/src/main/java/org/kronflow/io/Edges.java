@@ -12,18 +12,23 @@ import org.kronflow.util.Text;
 /** A file's edges, held until it is known that they agree with each other. */
 final class Edges {
     private final IntArrayList ends = new IntArrayList();
-    
-/** Those of the first edges, up to the last whose weight is not 1. */
-private final Doubles weights = new Doubles();
+
+    /** Those of the first edges, up to the last whose weight is not 1. */
+    private final Doubles weights = new Doubles();
 
     private int first;
 
     void add(int from, int to, double weight) {
         ends.addInt(from);
         ends.addInt(to);
-        while (weight != 1 && weights.size() < size()) { weights.add(weights.size() + 1 < size() ? 1 : weight); } }
+        while (weight != 1 && weights.size() < size()) {
+            weights.add(weights.size() + 1 < size() ? 1 : weight);
+        }
+    }
 
-private double weight(int edge) { return edge < weights.size() ? weights.get(edge) : 1; }
+    private double weight(int edge) {
+        return edge < weights.size() ? weights.get(edge) : 1;
+    }
 
     /** Of an edge that is given twice the first counts, so order matters. */
     void moveLastToFront() {

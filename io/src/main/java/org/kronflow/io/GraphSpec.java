@@ -41,9 +41,10 @@ final class GraphSpec {
     List<String> names = List.of();
 
     /** Reads the last file again, if it is one that can be. */
-@Nullable Supplier<Graph> again;
+    @Nullable
+    Supplier<Graph> again;
 
-/** {@code agents} is asked only if the number of nodes is left out. */
+    /** {@code agents} is asked only if the number of nodes is left out. */
     GraphSpec(Path file, Loading loading, IntSupplier agents) {
         this.file = file;
         this.loading = loading;
@@ -89,10 +90,11 @@ final class GraphSpec {
         if (has(node, "file")) {
             Node.Keys keys = keys(node, timed, "file", "directed", "format");
             Path path = keys.path("file", file, loading);
-boolean directed = directed(keys);
-String format = keys.find("format").map(word -> word.text("format")).orElse(null);
-GraphFile.Named named = keys.get("file").located(() -> GraphFile.readNamed(path, directed, format, loading.warn()));
-again = Files.isRegularFile(path) ? () -> GraphFile.read(path, directed, format, _ -> {}) : null;
+            boolean directed = directed(keys);
+            String format = keys.find("format").map(word -> word.text("format")).orElse(null);
+            GraphFile.Named named =
+                    keys.get("file").located(() -> GraphFile.readNamed(path, directed, format, loading.warn()));
+            again = Files.isRegularFile(path) ? () -> GraphFile.read(path, directed, format, _ -> {}) : null;
             names = named.names();
             return named.graph();
         }

@@ -42,7 +42,6 @@ final class GroupReader {
         "shared",
         "usage"
     };
-    
 
     private final Path file;
     private final Loading loading;
@@ -60,7 +59,7 @@ final class GroupReader {
     }
 
     /** Given places, only a table's rows that have one are kept. They must ascend by one. */
-Group read(Node node, int index, @Nullable IntUnaryOperator places) {
+    Group read(Node node, int index, @Nullable IntUnaryOperator places) {
         Node.Keys keys = node.keys("agents[" + index + "]", KEYS);
         Map<Group.Key, Value> values = values(keys);
         Map<String, Value> parameters = parameters(keys);
@@ -81,8 +80,8 @@ Group read(Node node, int index, @Nullable IntUnaryOperator places) {
             Set<String> taken = new HashSet<>(parameters.keySet());
             taken.addAll(keys.has("data") ? List.of("x", "A", "b") : List.of("x"));
             Table table = keys.get("table")
-                    .located(() ->
-                            Table.read(keys.path("table", file, loading), wanted, taken, places, loading.warn()));
+                    .located(
+                            () -> Table.read(keys.path("table", file, loading), wanted, taken, places, loading.warn()));
             if (keys.has("count") && count != table.rows()) {
                 throw keys.get("count").error("count is " + count + ", but the table has " + table.rows() + " rows");
             }

@@ -15,6 +15,8 @@ import org.kronflow.InputException;
 
 /** Builds a {@link Node} from JSON. Comments, trailing commas and Python's Infinity are let through. */
 final class JsonTree {
+    private final Repeats repeats = new Repeats();
+
     private JsonTree() {}
 
     static Node parse(String text) throws IOException {
@@ -28,7 +30,7 @@ final class JsonTree {
             if (parser.nextToken() == null) {
                 throw new InputException("the file is empty");
             }
-            Node root = node(parser, 0);
+            Node root = new JsonTree().node(parser, 0);
             if (parser.nextToken() != null) {
                 throw new InputException(
                         "line " + parser.currentTokenLocation().getLineNr() + ": more follows the end of the problem");
@@ -44,7 +46,7 @@ final class JsonTree {
         }
     }
 
-    private static Node node(JsonParser parser, int depth) throws IOException {
+    private Node node(JsonParser parser, int depth) throws IOException {
         int line = parser.currentTokenLocation().getLineNr();
         if (depth > Node.MAX_DEPTH) {
             throw new InputException("line " + line + ": nested more than " + Node.MAX_DEPTH + " deep");
@@ -61,7 +63,7 @@ final class JsonTree {
                     line,
                     parser.currentTokenLocation().getColumnNr()
                             + (parser.currentToken() == JsonToken.VALUE_STRING ? 1 : 0),
-                    parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText());
+                    parser.currentToken() == JsonToken.VALUE_NULL ? "" : repeats.shared(parser.getText()));
         }
         Map<String, Node> entries = new LinkedHashMap<>();
         while (parser.nextToken() != JsonToken.END_OBJECT) {

@@ -11,14 +11,30 @@ import java.util.function.Consumer;
  * @param opened is told of every file that is read
  * @param partition a file with each agent's rank, which the solver must be given too
  */
-public record Loading(long seed, int rank, int ranks, Consumer<String> warn, Consumer<Path> opened, GridModel model, boolean dcLines, Optional<Path> partition) {
-public static final Loading QUIET = new Loading(0, 0, 1, _ -> {});
+public record Loading(
+        long seed,
+        int rank,
+        int ranks,
+        Consumer<String> warn,
+        Consumer<Path> opened,
+        GridModel model,
+        boolean dcLines,
+        Optional<Path> partition) {
+    public static final Loading QUIET = new Loading(0, 0, 1, _ -> {});
 
-public Loading(long seed, int rank, int ranks, Consumer<String> warn) { this(seed, rank, ranks, warn, _ -> {}, GridModel.DISPATCH, false, Optional.empty()); }
+    public Loading(long seed, int rank, int ranks, Consumer<String> warn) {
+        this(seed, rank, ranks, warn, _ -> {}, GridModel.DISPATCH, false, Optional.empty());
+    }
 
-public Loading withGrid(GridModel chosen, boolean withDcLines) { return new Loading(seed, rank, ranks, warn, opened, chosen, withDcLines, partition); }
+    public Loading withGrid(GridModel chosen, boolean withDcLines) {
+        return new Loading(seed, rank, ranks, warn, opened, chosen, withDcLines, partition);
+    }
 
-public Loading tellingOf(Consumer<Path> files) { return new Loading(seed, rank, ranks, warn, files, model, dcLines, partition); }
+    public Loading tellingOf(Consumer<Path> files) {
+        return new Loading(seed, rank, ranks, warn, files, model, dcLines, partition);
+    }
 
-public Loading withPartition(Path file) { return new Loading(seed, rank, ranks, warn, opened, model, dcLines, Optional.of(file)); }
+    public Loading withPartition(Path file) {
+        return new Loading(seed, rank, ranks, warn, opened, model, dcLines, Optional.of(file));
+    }
 }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.graph.Graph;
@@ -127,16 +125,18 @@ final class Node {
     /** The entries under their known spellings. Letter case is free; an unknown key is an error. */
     Keys keys(String what, String... known) {
         Map<String, Node> found = new LinkedHashMap<>();
-        entries(what)
-                .forEach((key, value) -> put(
-                        found,
-                        Arrays.stream(known)
-                                .filter(key.strip()::equalsIgnoreCase)
-                                .findFirst()
-                                .orElseThrow(() -> value.error(what + ": " + Text.unknown("key", key, List.of(known)))),
-                        value));
+        entries(what).forEach((key, value) -> put(found, spelling(key, known, value, what), value));
         found.values().removeIf(Node::isBlank);
         return new Keys(this, what, found);
+    }
+
+    private static String spelling(String key, String[] known, Node value, String what) {
+        for (String candidate : known) {
+            if (candidate.equalsIgnoreCase(key.strip())) {
+                return candidate;
+            }
+        }
+        throw value.error(what + ": " + Text.unknown("key", key, List.of(known)));
     }
 
     double number(String what) {
@@ -159,14 +159,8 @@ final class Node {
         return (int) value;
     }
 
-    /** Letter case is free, and a blank or an underscore serves for a hyphen. */
     <T> T choice(String what, T[] choices, Function<T, String> key) {
-        String word = text(what).strip().replaceAll("[ _]", "-");
-        return Stream.of(choices)
-                .filter(choice -> key.apply(choice).equalsIgnoreCase(word))
-                .findFirst()
-                .orElseThrow(() -> error(Text.unknown(
-                        what, text(what), Stream.of(choices).map(key).toList())));
+        return located(() -> Text.choice(what, text(what), List.of(choices), key));
     }
 
     boolean flag(String what) {

@@ -38,8 +38,8 @@ public final class ProblemFile {
     private List<String> names = List.of();
     private @Nullable Dataset test;
 
-/** Each agent's place on this rank, or null if all are kept. */
-private @Nullable IntUnaryOperator places;
+    /** Each agent's place on this rank, or null if all are kept. */
+    private @Nullable IntUnaryOperator places;
 
     private ProblemFile(Path file, Loading loading, Node root) {
         this.file = file;
@@ -106,8 +106,8 @@ private @Nullable IntUnaryOperator places;
             return global();
         }
         Topology topology = topology();
-List<Group> all = groups();
-Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
+        List<Group> all = groups();
+        Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
         return top.find("balance")
                 .map(node -> node.located(() -> problem.withBalance(node.oneOrMore().stream()
                         .map(item -> item.choice("balance", Balance.values(), Balance::key))
@@ -116,21 +116,33 @@ Problem problem = top.get("agents").located(() -> Problem.of(family, topology, a
     }
 
     private Topology topology() {
-GraphSpec spec = new GraphSpec(file, loading, this::agents);
-Topology whole = top.has("graph") || agents() > 1 ? spec.topology(top.get("graph")) : Graphs.path(1);
-names = spec.names;
-Layout.requireRoom(whole, 1, loading.ranks());
-if (loading.ranks() == 1) { return whole; }
-Share own = Share.of(whole, loading.rank(), loading.ranks(), loading.partition().map(GraphFile::partition).orElse(null));
-int nodes = whole.nodes();
-places = agent -> agent < nodes ? own.place(agent) : -1;
-Supplier<Graph> again = spec.again;
-return again != null && whole instanceof Graph graph && own instanceof Share.Listed listed ? graph.partFor(listed.owners(), loading.rank(), again) : whole; }
+        GraphSpec spec = new GraphSpec(file, loading, this::agents);
+        Topology whole = top.has("graph") || agents() > 1 ? spec.topology(top.get("graph")) : Graphs.path(1);
+        names = spec.names;
+        Layout.requireRoom(whole, 1, loading.ranks());
+        if (loading.ranks() == 1) {
+            return whole;
+        }
+        Share own = Share.of(
+                whole,
+                loading.rank(),
+                loading.ranks(),
+                loading.partition().map(GraphFile::partition).orElse(null));
+        int nodes = whole.nodes();
+        places = agent -> agent < nodes ? own.place(agent) : -1;
+        Supplier<Graph> again = spec.again;
+        return again != null && whole instanceof Graph graph && own instanceof Share.Listed listed
+                ? graph.partFor(listed.owners(), loading.rank(), again)
+                : whole;
+    }
 
-private int agents() { return (int) Math.min(Integer.MAX_VALUE, groups().stream().mapToLong(Group::count).sum()); }
+    private int agents() {
+        return (int) Math.min(
+                Integer.MAX_VALUE, groups().stream().mapToLong(Group::count).sum());
+    }
 
-/** Read once. Of a table, only the rows of the agents that have a place are kept. */
-private List<Group> groups() {
+    /** Read once. Of a table, only the rows of the agents that have a place are kept. */
+    private List<Group> groups() {
         if (groups != null) {
             return groups;
         }
@@ -139,8 +151,11 @@ private List<Group> groups() {
         long first = 0;
         for (Node node : top.get("agents").oneOrMore()) {
             long before = first;
-IntUnaryOperator all = places;
-read.add(reader.read(node, read.size(), all == null ? null : row -> all.applyAsInt((int) Math.min(Integer.MAX_VALUE, before + row))));
+            IntUnaryOperator all = places;
+            read.add(reader.read(
+                    node,
+                    read.size(),
+                    all == null ? null : row -> all.applyAsInt((int) Math.min(Integer.MAX_VALUE, before + row))));
             first += read.getLast().count();
         }
         if (read.isEmpty()) {

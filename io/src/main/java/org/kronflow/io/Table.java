@@ -19,7 +19,8 @@ import org.kronflow.util.Text;
 /** A CSV file with one agent per row. Only the columns that formulas use are read, so others may hold anything. */
 record Table(int rows, Map<String, Value> columns) {
     /** Given places, keeps only the rows that have one, and counts all. Names that are taken mean something else. */
-static Table read(Path file, Set<String> used, Set<String> taken, @Nullable IntUnaryOperator kept, Consumer<String> warn) {
+    static Table read(
+            Path file, Set<String> used, Set<String> taken, @Nullable IntUnaryOperator kept, Consumer<String> warn) {
         Set<String> wanted = new TreeSet<>(used);
         wanted.removeAll(taken);
         if (Npy.isOne(file)) {
@@ -43,8 +44,9 @@ static Table read(Path file, Set<String> used, Set<String> taken, @Nullable IntU
                     Stream.generate(Doubles::new).limit(places.length).toArray(Doubles[]::new);
             int rows = 0;
             int firstPlace = -1;
-for (; csv.next(); rows++) { int place = kept == null ? rows : kept.applyAsInt(rows);
-firstPlace = firstPlace < 0 ? place : firstPlace;
+            for (; csv.next(); rows++) {
+                int place = kept == null ? rows : kept.applyAsInt(rows);
+                firstPlace = firstPlace < 0 ? place : firstPlace;
                 for (int k = 0; k < places.length; k++) {
                     // Every rank reads every cell, so that all settle on the same decimal mark.
                     double value = csv.number(places[k]);
@@ -57,8 +59,13 @@ firstPlace = firstPlace < 0 ? place : firstPlace;
                 throw new InputException("has a header but no rows");
             }
             Map<String, Value> columns = new TreeMap<>();
-int shift = Math.max(0, firstPlace);
-for (int k = 0; k < places.length; k++) { columns.put(names.get(k), kept == null ? Value.window(values[k].toArray(), 0) : Value.scattered(values[k].toArray(), row -> kept.applyAsInt(row) - shift));
+            int shift = Math.max(0, firstPlace);
+            for (int k = 0; k < places.length; k++) {
+                columns.put(
+                        names.get(k),
+                        kept == null
+                                ? Value.window(values[k].toArray(), 0)
+                                : Value.scattered(values[k].toArray(), row -> kept.applyAsInt(row) - shift));
                 values[k] = new Doubles();
             }
             // The parser reports a name that is missing, and needs the unused columns' names to suggest the nearest.

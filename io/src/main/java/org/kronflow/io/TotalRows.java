@@ -37,8 +37,9 @@ final class TotalRows {
     }
 
     /** A row without such a name may add up by chance, so it only earns a warning, and only as the last. */
-    void endRow(List<String> row, long line, boolean last, Consumer<String> warn) {
-        if (matches > 0 && (rows > 1 || last) && isNamed(row)) {
+    void endRow(CsvRow row, boolean last, Consumer<String> warn) {
+        long line = row.line();
+        if (matches > 0 && (rows > 1 || last) && isNamed(row.cells())) {
             throw refusal(line);
         }
         if (last && matches == cells && matches > 0 && rows > 1 && (matches > 1 || rows > 3)) {

@@ -35,6 +35,7 @@ final class YamlTree {
 
     private final Iterator<Event> events;
     private final Map<String, Anchored> anchors = new HashMap<>();
+    private final Repeats repeats = new Repeats();
     private long nodes;
     private long aliased;
 
@@ -122,8 +123,8 @@ final class YamlTree {
     }
 
     /** As in YAML 1.2, a plain null is no value, and a plain 0x10 or 0o20 is sixteen. */
-    private static Node scalar(ScalarEvent event) {
-        String text = event.getValue();
+    private Node scalar(ScalarEvent event) {
+        String text = repeats.shared(event.getValue());
         boolean block = event.getScalarStyle() == ScalarStyle.LITERAL || event.getScalarStyle() == ScalarStyle.FOLDED;
         if (event.isPlain()
                 && text.length() <= 18
@@ -163,7 +164,7 @@ final class YamlTree {
         for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
             String key =
                     event instanceof ScalarEvent scalar && !scalar.getValue().isBlank()
-                            ? scalar.getValue()
+                            ? repeats.shared(scalar.getValue())
                             : node(event, depth + 1).text("a key");
             Node value = node(events.next(), depth + 1);
             // Between braces, YAML cuts a formula such as max(a, b) at its comma.

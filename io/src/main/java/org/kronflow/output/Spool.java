@@ -1,4 +1,4 @@
-package org.kronflow.cli;
+package org.kronflow.output;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package org.kronflow.cli;
+package org.kronflow.output;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,16 +8,14 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.output.Grid;
-import org.kronflow.output.Trace;
 
-/** {@code --trace}: one tidy CSV for any number of runs, written as they go. */
-final class TraceFile implements AutoCloseable {
+/** One tidy CSV for any number of runs, written as they go. */
+public final class TraceFile implements AutoCloseable {
     private final @Nullable Spool spool;
 
-    /** {@code keys} name the columns that tell runs apart. */
-    TraceFile(@Nullable Path file, Terminal terminal, List<String> keys) {
-        spool = file == null || !terminal.speaks() ? null : new Spool(file);
+    /** {@code keys} name the columns that tell runs apart. With no file, nothing is kept. */
+    public TraceFile(@Nullable Path file, List<String> keys) {
+        spool = file == null ? null : new Spool(file);
         row(keys, Trace.COLUMNS);
     }
 
@@ -28,11 +26,11 @@ final class TraceFile implements AutoCloseable {
         }
     }
 
-    Consumer<double[]> of(List<?> keys) {
+    public Consumer<double[]> of(List<?> keys) {
         return sample -> row(keys, Arrays.stream(sample).boxed().toList());
     }
 
-    void writeTo(OutputStream out) throws IOException {
+    public void writeTo(OutputStream out) throws IOException {
         if (spool != null) {
             spool.copyTo(out);
         }

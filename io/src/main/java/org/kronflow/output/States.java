@@ -1,4 +1,4 @@
-package org.kronflow.cli;
+package org.kronflow.output;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,12 +13,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.io.Loaded;
-import org.kronflow.output.Grid;
 import org.kronflow.problem.Group;
 import org.kronflow.solve.Progress;
+import org.kronflow.solve.Result;
 
-/** {@code --states}: the agents' points at each sample, as CSV rows or as one array of samples, agents and components. */
-final class States implements Consumer<Progress>, AutoCloseable {
+/** The agents' points at each sample, as CSV rows or as one NumPy array of samples, agents and components. */
+public final class States implements Consumer<Progress>, AutoCloseable {
     private final boolean binary;
     private final @Nullable Spool spool;
     private final Loaded loaded;
@@ -26,7 +26,8 @@ final class States implements Consumer<Progress>, AutoCloseable {
     private final ByteBuffer block;
     private long samples;
 
-    States(Path file, Loaded loaded, boolean writes) {
+    /** The file's extension chooses the format. A rank that does not write must still be shown each sample. */
+    public States(Path file, Loaded loaded, boolean writes) {
         this.loaded = loaded;
         binary = file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
         spool = writes ? new Spool(file) : null;
@@ -37,11 +38,19 @@ final class States implements Consumer<Progress>, AutoCloseable {
         block = ByteBuffer.allocate(8 * width).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    /** Blocks that are shorter than the longest are filled with NaN. */
     @Override
     public void accept(Progress now) {
+        add(now.steps(), now::forEachAgent);
+    }
+
+    public void add(Result result) {
+        add(result.steps(), result::forEachAgent);
+    }
+
+    /** Blocks that are shorter than the longest are filled with NaN. */
+    private void add(long step, Consumer<Result.AgentVisitor> all) {
         samples++;
-        loaded.forEachAnswer(now::forEachAgent, (agent, values, at, length) -> {
+        loaded.forEachAnswer(all, (agent, values, at, length) -> {
             if (spool == null) {
                 return;
             }
@@ -52,13 +61,13 @@ final class States implements Consumer<Progress>, AutoCloseable {
                     binary
                             ? block.array()
                             : Grid.csvLine(Stream.<Object>concat(
-                                            Stream.of(now.steps(), loaded.name(agent)),
+                                            Stream.of(step, loaded.name(agent)),
                                             IntStream.range(0, width).mapToObj(c -> block.getDouble(8 * c)))
                                     .toList())));
         });
     }
 
-    void writeTo(OutputStream out) throws IOException {
+    public void writeTo(OutputStream out) throws IOException {
         if (binary) {
             String header = "{'descr': '<f8', 'fortran_order': False, 'shape': (" + samples + ", "
                     + loaded.reported().map(List::size).orElse(loaded.problem().agents()) + ", " + width + "), }";
