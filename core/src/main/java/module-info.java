@@ -16,7 +16,7 @@ module org.kronflow {
     exports org.kronflow.tile;
 
     // For the readers, which size their work as the solver will.
-    exports org.kronflow.formula to
+    exports org.kronflow.syntax to
             org.kronflow.io;
     exports org.kronflow.layout to
             org.kronflow.io;

@@ -88,7 +88,10 @@ public record Cli(int code, String out, String err) {
         Assumptions.assumeTrue(present, message);
     }
 
-    /** A value of the printed JSON, by keys and indices. */
+    public static void needProgram(String name) {
+need(Stream.of(System.getenv("PATH").split(":", -1)).anyMatch(path -> Files.isExecutable(Path.of(path, name))), name + " is not installed"); }
+
+/** A value of the printed JSON, by keys and indices. */
     public Object at(Object... path) {
         Object value = new Load(LoadSettings.builder().build()).loadFromString(out.replace("\":", "\": "));
         for (Object step : path) {

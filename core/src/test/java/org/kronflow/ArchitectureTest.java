@@ -20,17 +20,13 @@ class ArchitectureTest {
             "network",
             "function",
             "set",
-            "formula",
-            "problem",
-            "layout",
-            "newton",
+            "expr", "tape", "syntax", "structure", "local", "problem", "binding", "layout", "residual", "newton",
             "optimality",
             "algorithm",
             "compile",
             "integrate",
             "language",
-            "method",
-            "solve");
+            "run", "stated", "splitting", "power", "method", "solve");
     private static final JavaClasses CORE = new ClassFileImporter().importPath("target/classes");
 
     @Test

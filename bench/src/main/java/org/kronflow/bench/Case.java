@@ -20,7 +20,7 @@ import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Switching;
 import org.kronflow.graph.Topology;
-import org.kronflow.io.Doubles;
+import org.kronflow.io.text.Doubles;
 import org.kronflow.io.Loading;
 import org.kronflow.io.ProblemFile;
 import org.kronflow.problem.Problem;

@@ -5,8 +5,8 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Op;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.tile.Tile;
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.compile.Copies;
 import org.kronflow.compile.Exchange;
-import org.kronflow.formula.Expr;
+import org.kronflow.expr.Expr;
 import org.kronflow.graph.Graph;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.ArcLink;

@@ -19,8 +19,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.kronflow.InputException;
 import org.kronflow.algorithm.Equations;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Parser;
+import org.kronflow.expr.Expr;
+import org.kronflow.syntax.Parser;
 import org.kronflow.util.Text;
 
 /** A method's formulas, parsed and checked for one problem's shapes. A state is as long as anything assigned to it. */

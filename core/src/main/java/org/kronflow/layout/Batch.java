@@ -12,15 +12,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Span;
-import org.kronflow.formula.Algebra;
-import org.kronflow.formula.Convexity;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Moduli;
-import org.kronflow.formula.Parser;
-import org.kronflow.formula.Patterns;
-import org.kronflow.formula.QuadricPatterns;
-import org.kronflow.formula.Tape;
-import org.kronflow.formula.Term;
+import org.kronflow.binding.Binder;
+import org.kronflow.binding.Booking;
+import org.kronflow.binding.FamilyRules;
+import org.kronflow.binding.Shapes;
+import org.kronflow.binding.Templates;
+import org.kronflow.expr.Algebra;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Term;
 import org.kronflow.function.BatchProx;
 import org.kronflow.function.Column;
 import org.kronflow.function.Quadrics;
@@ -30,6 +29,12 @@ import org.kronflow.problem.Balance;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.set.Region;
+import org.kronflow.structure.Convexity;
+import org.kronflow.structure.Moduli;
+import org.kronflow.structure.Patterns;
+import org.kronflow.structure.QuadricPatterns;
+import org.kronflow.syntax.Parser;
+import org.kronflow.tape.Tape;
 
 /** Agents of one shape, stored side by side, with their formulas parsed once. */
 public final class Batch {

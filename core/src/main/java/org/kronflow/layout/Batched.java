@@ -6,7 +6,7 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
-import org.kronflow.formula.Minimiser;
+import org.kronflow.local.Minimiser;
 import org.kronflow.function.BatchProx;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.tile.Field;

@@ -6,6 +6,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.binding.FamilyRules;
+import org.kronflow.binding.Shapes;
 import org.kronflow.function.Column;
 import org.kronflow.graph.Components;
 import org.kronflow.graph.Graph;

@@ -1,11 +1,11 @@
 package org.kronflow.layout;
 
 import java.util.function.Function;
-import org.kronflow.formula.Algebra;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.LocalSolver;
-import org.kronflow.formula.RowSampler;
-import org.kronflow.formula.Tape;
+import org.kronflow.expr.Algebra;
+import org.kronflow.expr.Expr;
+import org.kronflow.local.LocalSolver;
+import org.kronflow.tape.RowSampler;
+import org.kronflow.tape.Tape;
 import org.kronflow.function.BatchProx;
 import org.kronflow.function.Quadrics;
 import org.kronflow.tile.Tile;

@@ -1,4 +1,4 @@
-/** A problem in flat arrays: its batches, their operators on tiles, and the residuals of its optimality conditions. */
+/** One rank's agents in batches, with their functions as operators on tiles. */
 @NullMarked
 package org.kronflow.layout;
 

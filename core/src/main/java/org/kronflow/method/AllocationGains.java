@@ -3,6 +3,9 @@ package org.kronflow.method;
 import java.util.stream.IntStream;
 import org.kronflow.graph.Spectrum;
 import org.kronflow.kernel.Dense;
+import org.kronflow.run.Assembly;
+import org.kronflow.run.Theory;
+import org.kronflow.stated.FlowTheory;
 import org.kronflow.util.Text;
 
 /** The gains of the allocation flows, with what their theorems ask of them and the step that they allow. */

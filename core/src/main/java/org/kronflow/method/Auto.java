@@ -2,10 +2,12 @@ package org.kronflow.method;
 
 import java.util.function.Supplier;
 import org.kronflow.algorithm.Algorithm;
-import org.kronflow.layout.FamilyRules;
+import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Layout;
 import org.kronflow.newton.Model;
 import org.kronflow.optimality.Judge;
+import org.kronflow.run.Assembly;
+import org.kronflow.run.Settings;
 
 /** Chooses between a splitting, whose rounds are cheap, and Newton's method, which no conditioning slows. */
 public final class Auto {

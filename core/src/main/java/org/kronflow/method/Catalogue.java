@@ -9,8 +9,14 @@ import org.kronflow.InputException;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Method;
+import org.kronflow.power.PowerFlowRun;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
+import org.kronflow.run.Assembly;
+import org.kronflow.run.Run;
+import org.kronflow.run.TileContext;
+import org.kronflow.splitting.SplittingRun;
+import org.kronflow.stated.Recipe;
 import org.kronflow.util.Hashing;
 import org.kronflow.util.Text;
 

@@ -4,6 +4,8 @@ import java.util.List;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.problem.Family;
+import org.kronflow.stated.FlowTheory;
+import org.kronflow.stated.Recipe;
 
 /** The built-in flows. */
 final class Flows {

@@ -3,6 +3,8 @@ package org.kronflow.method;
 import java.util.List;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.problem.Family;
+import org.kronflow.run.Mixing;
+import org.kronflow.stated.Recipe;
 import org.kronflow.util.Text;
 
 /** The built-in methods that are a synchronous round. Most are in primal-dual form, so that their prices can be judged. */

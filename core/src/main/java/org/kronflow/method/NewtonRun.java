@@ -4,15 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Method;
-import org.kronflow.layout.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
-import org.kronflow.layout.Violations;
 import org.kronflow.newton.Averager;
 import org.kronflow.newton.ChebyshevGossip;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
 import org.kronflow.optimality.Finding;
+import org.kronflow.residual.Assessment;
+import org.kronflow.residual.Violations;
+import org.kronflow.run.Assembly;
+import org.kronflow.run.Run;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 

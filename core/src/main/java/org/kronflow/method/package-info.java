@@ -1,4 +1,4 @@
-/** One thin adapter per algorithm, and what they share. */
+/** The built-in methods, their theory, and the choice among them. */
 @NullMarked
 package org.kronflow.method;
 

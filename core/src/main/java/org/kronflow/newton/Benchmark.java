@@ -1,7 +1,7 @@
 package org.kronflow.newton;
 
 import org.jspecify.annotations.Nullable;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 import org.kronflow.network.Ledger;
 import org.kronflow.tile.Field;
 

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.Span;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Op;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
 import org.kronflow.function.Column;
 import org.kronflow.util.Heap;
 

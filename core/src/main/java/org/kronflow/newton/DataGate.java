@@ -1,8 +1,8 @@
 package org.kronflow.newton;
 
 import java.util.Arrays;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Op;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
 import org.kronflow.function.SparseRows;
 
 /** A x or v A, on one agent's rows of data. */

@@ -1,7 +1,7 @@
 package org.kronflow.newton;
 
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Op;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
 
 /** Elementwise operations. A kink that the cost takes with a fixed weight is rounded off as a barrier would. */
 final class ElementGate extends Gate {

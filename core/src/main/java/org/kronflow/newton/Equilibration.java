@@ -1,7 +1,7 @@
 package org.kronflow.newton;
 
 import java.util.Arrays;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 
 /**
  * Guesses how large each limit's terms are going to be, which a start of zero does not show. It fits a size to every

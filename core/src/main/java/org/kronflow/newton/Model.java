@@ -3,7 +3,7 @@ package org.kronflow.newton;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.layout.FamilyRules;
+import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
 import org.kronflow.problem.Problem;

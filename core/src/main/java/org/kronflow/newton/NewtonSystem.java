@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.kernel.Dense;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 import org.kronflow.network.Ledger;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;

@@ -5,13 +5,13 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.formula.Algebra;
-import org.kronflow.formula.Expr;
-import org.kronflow.formula.Op;
-import org.kronflow.formula.Tape;
+import org.kronflow.expr.Algebra;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
+import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.layout.Batch;
-import org.kronflow.layout.SetLimits;
+import org.kronflow.binding.SetLimits;
 import org.kronflow.set.Region;
 
 /**

@@ -2,7 +2,7 @@ package org.kronflow.newton;
 
 import java.util.Arrays;
 import org.kronflow.kernel.Dense;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 
 /**
  * Checks whether Newton's step is a direction of endless descent. It follows the step from a feasible point to 1e60

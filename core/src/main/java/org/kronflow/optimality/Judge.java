@@ -1,8 +1,8 @@
 package org.kronflow.optimality;
 
 import org.jspecify.annotations.Nullable;
-import org.kronflow.layout.Assessment;
-import org.kronflow.layout.FamilyRules;
+import org.kronflow.residual.Assessment;
+import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.newton.Benchmark;

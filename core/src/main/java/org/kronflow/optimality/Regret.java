@@ -1,7 +1,7 @@
 package org.kronflow.optimality;
 
 import java.util.stream.IntStream;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.IslandMeans;

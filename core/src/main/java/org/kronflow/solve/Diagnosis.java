@@ -10,7 +10,7 @@ import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.graph.Components;
 import org.kronflow.layout.Layout;
-import org.kronflow.method.Assembly;
+import org.kronflow.run.Assembly;
 import org.kronflow.method.Catalogue;
 import org.kronflow.problem.Problem;
 import org.kronflow.util.Text;

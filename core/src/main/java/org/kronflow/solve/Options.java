@@ -17,7 +17,7 @@ import org.kronflow.algorithm.Integrator;
 import org.kronflow.graph.Weights;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Catalogue;
-import org.kronflow.method.Settings;
+import org.kronflow.run.Settings;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.network.Faults;
 import org.kronflow.problem.Family;

@@ -1,6 +1,6 @@
 package org.kronflow.solve;
 
-import org.kronflow.layout.FamilyRules;
+import org.kronflow.binding.FamilyRules;
 import org.kronflow.method.Catalogue;
 import org.kronflow.problem.Problem;
 

@@ -10,7 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.kernel.Kernels;
-import org.kronflow.layout.Assessment;
+import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;

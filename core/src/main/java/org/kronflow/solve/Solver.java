@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.layout.Layout;
-import org.kronflow.layout.Residuals;
+import org.kronflow.residual.Residuals;
 import org.kronflow.optimality.Capacity;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Shortfall;

@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Random;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,10 +20,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.kronflow.Fixtures;
 import org.kronflow.ThreadRanks;
 import org.kronflow.graph.Graphs;
+import org.kronflow.problem.Balance;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
+import org.kronflow.util.Hashing;
 
 /** Random problems with known answers get the same verdict in any units. {@code -Dunits.seeds=2000} runs more. */
 class UnitsTest {
@@ -99,7 +103,27 @@ class UnitsTest {
         assertEquals(List.of(), faults.stream().filter(Objects::nonNull).toList());
     }
 
-    @Test
+    /** Agents with costs a (x - c)^2 use e x each, so the price has a closed form. Point, usage and cost all get odd units. */
+@ParameterizedTest @EnumSource(Balance.class)
+void aUsageGetsItsVerdictInAnyUnits(Balance balance) {
+for (int seed = 0; seed < SEEDS; seed++) {
+Random random = new Random(Hashing.mix(seed, 0));
+double[] units = random.ints(3, -4, 5).mapToDouble(power -> Math.pow(10, power)).toArray();
+double[] a = random.doubles(5, 0.5, 2).toArray(); double[] c = random.doubles(5, 1, 3).toArray(); double[] e = random.doubles(5, 0.5, 2).toArray();
+double wanted = IntStream.range(0, 5).mapToDouble(i -> e[i] * c[i]).sum();
+double demand = wanted * (seed % 2 == 0 ? 0.8 : 1.2);
+boolean slack = balance == (demand > wanted ? Balance.AT_MOST : Balance.AT_LEAST);
+double give = IntStream.range(0, 5).mapToDouble(i -> e[i] * e[i] / a[i]).sum();
+double optimum = units[2] * (5 + (slack ? 0 : Math.pow(demand - wanted, 2) / give));
+Group.Builder agents = Group.of(5).cost(units[2] + " * (1 + a * (x / " + units[0] + " - c)^2)").usage(units[1] / units[0] + " * e * x")
+.parameter("a", Value.perAgent(a)).parameter("c", Value.perAgent(c)).parameter("e", Value.perAgent(e)).lower(Value.of(-10 * units[0])).upper(Value.of(10 * units[0]));
+DoubleFunction<Result> solve = total -> Solver.solve(Problem.allocation(Graphs.ring(5), agents.demand(Value.of(total * units[1] / 5)).build()).withBalance(balance), Options.defaults().withMaxSteps(20_000));
+Result result = solve.apply(demand);
+assertEquals(Status.CONVERGED, result.status(), seed + ": " + result.message());
+assertEquals(optimum, result.objective(), 1e-5 * optimum, "seed " + seed);
+assertEquals(Status.INFEASIBLE, solve.apply(balance == Balance.AT_MOST ? -150 : 150).status(), "seed " + seed); } }
+
+@Test
     void aPolyhedronInOddUnitsIsNotEmpty() {
         Group group = Group.of(2)
                 .dimension(2)

@@ -18,6 +18,12 @@ import java.util.stream.Stream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.io.csv.Csv;
+import org.kronflow.io.csv.Labels;
+import org.kronflow.io.npy.Npy;
+import org.kronflow.io.text.Doubles;
+import org.kronflow.io.text.Lines;
+import org.kronflow.io.text.TextFile;
 import org.kronflow.problem.Dataset;
 import org.kronflow.util.Text;
 

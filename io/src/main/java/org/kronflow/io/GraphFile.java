@@ -17,6 +17,13 @@ import org.kronflow.InputException;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Weights;
+import org.kronflow.io.graph.EdgeList;
+import org.kronflow.io.graph.Edges;
+import org.kronflow.io.graph.MatrixMarket;
+import org.kronflow.io.graph.Metis;
+import org.kronflow.io.npy.Npy;
+import org.kronflow.io.text.Lines;
+import org.kronflow.io.text.TextFile;
 import org.kronflow.util.Text;
 
 /** Reads a graph from an edge list, a Matrix Market file or a METIS file. */

@@ -13,6 +13,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Integrator;
+import org.kronflow.io.text.TextFile;
+import org.kronflow.io.tree.Node;
+import org.kronflow.io.tree.Values;
+import org.kronflow.io.tree.YamlTree;
 import org.kronflow.problem.Family;
 
 /** Reads a method from YAML or JSON. */

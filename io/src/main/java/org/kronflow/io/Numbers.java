@@ -27,7 +27,7 @@ public final class Numbers {
     }
 
     /** Strips no-break spaces too. */
-    static String trim(String text) {
+    public static String trim(String text) {
         return text.replace('\u00A0', ' ').replace('\u202F', ' ').strip();
     }
 
@@ -61,7 +61,7 @@ public final class Numbers {
     }
 
     /** A whole number, perhaps written as 12.0 or 1e3. */
-    static long whole(String text, String what) {
+    public static long whole(String text, String what) {
         double value = parse(text);
         if (Math.abs(value) >= 0x1p53 && text.matches("[-+]?\\d{1,18}")) {
             return Long.parseLong(text);

@@ -1,0 +1,5 @@
+/** The typed, immutable tree of a formula. */
+@NullMarked
+package org.kronflow.expr;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,153 @@
+package org.kronflow.local;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.batch.BatchSet;
+import org.kronflow.batch.Lanes;
+import org.kronflow.batch.Span;
+import org.kronflow.expr.Algebra;
+import org.kronflow.expr.Expr;
+import org.kronflow.kernel.Dense;
+import org.kronflow.tape.Frame;
+import org.kronflow.tape.Tape;
+import org.kronflow.util.Heap;
+
+/**
+ * Minimises any formula plus a quadratic, for each agent of a batch. Every kink, constraint and set in the formula gets
+ * a multiplier, so the smooth problems that remain converge to the exact answer. Warm, it remembers each agent's
+ * point, multipliers and curvature.
+ */
+public final class LocalSolver implements Minimiser {
+    /** The accuracy of a solve, relative to the size of the point. */
+    static final double TOLERANCE = 1e-12;
+
+    private static final int MAX_LANES = 32;
+
+    private final Tape tape;
+    private final @Nullable BatchSet set;
+    private final int n;
+    private final boolean warm;
+    private final int memorySize;
+    private final double[] memory;
+    private final Descent[][] descents;
+    private final double[] errors;
+    private final double relative;
+
+    /**
+     * How a solver is used.
+     *
+     * @param lanes the most agents that are solved side by side
+     * @param relative the share of its starting error at which a solve may stop; 0 for full accuracy
+     * @param population the agents of this shape on all ranks, which decides how much memory each may keep
+     */
+    public record Use(boolean warm, int lanes, double relative, long population) {}
+
+    /** If {@code set} is given, it is part of the objective, and answers lie exactly in it. */
+    public LocalSolver(Expr objective, @Nullable BatchSet set, Expr variable, int count, int workers, Use use) {
+        this.set = set;
+        tape = new Tape(
+                set == null ? objective : Algebra.add(objective, Expr.inside(set, variable)),
+                variable,
+                count,
+                workers,
+                Math.min(MAX_LANES, use.lanes()));
+        n = variable.size();
+        warm = use.warm();
+        relative = use.relative();
+        boolean dense = n <= 24 || (n <= 256 && (double) use.population() * n * n <= 3e7);
+        Multipliers multipliers = new Multipliers(tape.kinks);
+        memorySize = 1 + n + multipliers.size() + InverseHessian.size(n, dense);
+        double length = (double) memorySize * (warm ? count : workers * tape.lanes);
+        Heap.require(8 * length, "the local solvers' memory");
+        memory = new double[Heap.length(length, "the local solvers' memory")];
+        descents = new Descent[workers][tape.lanes];
+        for (Descent[] lanes : descents) {
+            InverseHessian model = new InverseHessian(n, dense);
+            Arrays.setAll(lanes, _ -> new Descent(tape, multipliers, model));
+        }
+        errors = new double[workers];
+    }
+
+    @Override
+    public int memorySize() {
+        return warm ? memorySize : 0;
+    }
+
+    @Override
+    public double[] memory() {
+        return memory;
+    }
+
+    @Override
+    public double takeError() {
+        double worst = Dense.maxAbs(errors, 0, errors.length);
+        Arrays.fill(errors, 0);
+        return worst;
+    }
+
+    @Override
+    public void solve(Lanes out, Lanes pull, Lanes steps, double proximal, Span span) {
+        if (set != null) {
+            set.project(out, pull, span);
+        } else {
+            out.copyFrom(pull, n, span.count());
+        }
+        Descent[] lanes = descents[span.worker()];
+        for (int done = 0; done < span.count(); done += tape.lanes) {
+            Frame frame = tape.bind(span, done);
+            frame.smoothed = true;
+            int m = frame.lanes;
+            for (int lane = 0; lane < m; lane++) {
+                int at = memorySize * (warm ? span.first() + done + lane : span.worker() * tape.lanes + lane);
+                if (!warm) {
+                    memory[at] = 0;
+                }
+                for (int k = 0; k < n; k++) {
+                    lanes[lane].x[k] = out.get(k, done + lane);
+                    lanes[lane].pull[k] = pull.get(k, done + lane);
+                }
+                lanes[lane].begin(frame, lane, memory, at, steps.get(0, done + lane), proximal, relative);
+            }
+            iterate(frame, lanes);
+            store(out, done, frame, lanes);
+        }
+    }
+
+    private void iterate(Frame frame, Descent[] lanes) {
+        for (boolean busy = true; busy; ) {
+            tape.forward(frame);
+            tape.clearAdjoints(frame);
+            tape.backward(frame);
+            busy = false;
+            for (int lane = 0; lane < frame.lanes; lane++) {
+                if (!lanes[lane].done()) {
+                    lanes[lane].advance(frame);
+                }
+                busy |= !lanes[lane].done();
+            }
+        }
+    }
+
+    private void store(Lanes out, int done, Frame frame, Descent[] lanes) {
+        int m = frame.lanes;
+        int worker = frame.span.worker();
+        Lanes result = frame.in.view(frame.value, tape.input.slot * m, m);
+        for (int lane = 0; lane < m; lane++) {
+            for (int k = 0; k < n; k++) {
+                result.set(k, lane, lanes[lane].x[k]);
+            }
+            if (lanes[lane].error != 0) {
+                errors[worker] = Math.max(errors[worker], lanes[lane].error);
+            }
+        }
+        if (set != null) {
+            set.project(frame.out.view(frame.adjoint, tape.input.slot * m, m), result, frame.span);
+            result = frame.out;
+        }
+        for (int k = 0; k < n; k++) {
+            for (int lane = 0; lane < m; lane++) {
+                out.set(k, done + lane, result.get(k, lane));
+            }
+        }
+    }
+}

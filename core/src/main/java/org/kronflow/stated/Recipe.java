@@ -1,0 +1,117 @@
+package org.kronflow.stated;
+
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Context;
+import org.kronflow.algorithm.Equations;
+import org.kronflow.algorithm.Method;
+import org.kronflow.language.Machine;
+import org.kronflow.run.Assembly;
+import org.kronflow.run.TileContext;
+
+/**
+ * A stated method, and for a built-in one what its theorems say about it.
+ *
+ * @param demands checks the assumptions, before anything is built
+ * @param releasedOrder the stores of a checkpoint of format 1
+ * @param linkNumbers what seeds each link's faults, where that is not the order of the text
+ */
+public record Recipe(
+        Equations equations,
+        Consumer<Assembly> demands,
+        FlowTheory.@Nullable Maker theory,
+        List<String> releasedOrder,
+        List<Integer> linkNumbers)
+        implements Function<Context, Method> {
+
+    public static Recipe of(Equations equations) {
+        return new Recipe(equations, assembly -> assembly.theory.connected().convex(), null, List.of(), List.of());
+    }
+
+    public Recipe assuming(Consumer<Assembly> checks) {
+        return new Recipe(equations, checks, theory, releasedOrder, linkNumbers);
+    }
+
+    public Recipe withTheory(FlowTheory.Maker maker) {
+        return new Recipe(equations, demands, maker, releasedOrder, linkNumbers);
+    }
+
+    /** In the list, "links" stands for what imperfect links keep. */
+    public Recipe saved(String order, Integer... links) {
+        return new Recipe(
+                equations,
+                demands,
+                theory,
+                List.of(order.replace("links", "link 1 *, link 2 *, link 3 *").split(", ", -1)),
+                List.of(links));
+    }
+
+    public boolean isBuiltIn() {
+        return !releasedOrder.isEmpty();
+    }
+
+    public Algorithm algorithm() {
+        return new Algorithm(
+                equations.name(),
+                Set.copyOf(equations.families()),
+                equations.entries(Equations.Part.PARAMETERS).stream()
+                        .map(Equations.Entry::name)
+                        .filter(name -> !isBuiltIn() || !name.equals("step"))
+                        .toList(),
+                this);
+    }
+
+    @Override
+    public Method apply(Context context) {
+        Assembly assembly = ((TileContext) context).assembly();
+        demands.accept(assembly);
+        Measurements facts = new Measurements(assembly, this);
+        Machine machine = new Machine(equations, assembly.layout, assembly.channels, assembly.ledger, facts);
+        if (isBuiltIn() && assembly.layout.rules().ragged()) {
+            // Its steps are checked against the theorem even where they are all given.
+            facts.dualSteps();
+        }
+        StepSize stepSize = null;
+        for (Equations.Entry parameter : equations.entries(Equations.Part.PARAMETERS)) {
+            String name = parameter.name();
+            boolean paced = name.equals("step") && !equations.isFlow() && machine.defaultUses(name, "smoothness");
+            double[] given = facts.given(name);
+            double derived = given.length == 0 || paced ? machine.bindDefault(name) : Double.NaN;
+            double[] values = given.length > 0 || Double.isNaN(derived) ? given : new double[] {derived};
+            bind(assembly, machine, name, values);
+            if (paced && values.length == 1) {
+                assembly.theory.suggestions.put(name, derived);
+                stepSize = new StepSize(
+                        assembly, machine, values[0], given.length > 0 ? 0 : derived * machine.known("smoothness"));
+            }
+        }
+        machine.start();
+        if (equations.isFlow()) {
+            return new FlowRun(assembly, machine, this);
+        }
+        if (isBuiltIn()) {
+            assembly.ledger.setReleasedOrder(releasedOrder);
+        }
+        return new StatedRun(assembly, machine, stepSize);
+    }
+
+    private void bind(Assembly assembly, Machine machine, String name, double[] values) {
+        if (values.length == 0) {
+            return;
+        }
+        if (isBuiltIn()
+                && !List.of("w0", "gamma").contains(name)
+                && !assembly.layout.rules().ragged()) {
+            double value = assembly.parameters.number(name, values[0]);
+            if (!name.equals("decay")) {
+                assembly.parameters.positive(name, value);
+            }
+        }
+        machine.bind(name, values);
+        assembly.parameters.record(name, values);
+    }
+}

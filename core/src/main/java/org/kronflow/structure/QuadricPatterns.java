@@ -1,0 +1,113 @@
+package org.kronflow.structure;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.batch.Lanes;
+import org.kronflow.batch.Span;
+import org.kronflow.expr.Algebra;
+import org.kronflow.expr.Expr;
+import org.kronflow.expr.Op;
+import org.kronflow.expr.Term;
+import org.kronflow.function.Column;
+import org.kronflow.function.Planes;
+import org.kronflow.function.Quadrics;
+import org.kronflow.tape.Tape;
+import org.kronflow.util.Heap;
+
+/** Recognises constraints that are affine, or affine plus one weighted sum of squares along the axes. */
+public final class QuadricPatterns {
+    private final Expr variable;
+    private final int count;
+    private final List<Quadrics.Row> rows = new ArrayList<>();
+
+    private QuadricPatterns(Expr variable, int count) {
+        this.variable = variable;
+        this.count = count;
+    }
+
+    /** Null for constraints of another form. */
+    public static @Nullable Quadrics of(Expr conditions, Expr variable, int count, int workers) {
+        // Rows that each touch few components are quicker on the tape.
+        if (!conditions.isQuadratic()
+                || (double) conditions.size() * variable.size() > new Tape(conditions, variable, count, 1).work()) {
+            return null;
+        }
+        QuadricPatterns patterns = new QuadricPatterns(variable, count);
+        return Algebra.parts(conditions).stream().allMatch(patterns::add)
+                ? new Quadrics(variable.size(), count, workers, patterns.rows)
+                : null;
+    }
+
+    private boolean add(Expr part) {
+        if (part.isAffine()) {
+            expand(part, Column.of(0), Column.of(0));
+            return true;
+        }
+        List<Term> curved = Term.split(part).stream()
+                .filter(term -> !term.body().isAffine())
+                .toList();
+        if (part.size() != 1 || curved.size() != 1) {
+            return false;
+        }
+        Term term = curved.getFirst();
+        Line line = term.body().op() == Op.SQUARE ? Line.of(term.body().arg(0)) : null;
+        if (line == null
+                || !Arrays.equals(
+                        line.components, IntStream.range(0, variable.size()).toArray())) {
+            return false;
+        }
+        Column centre = Tape.constant(Algebra.binary(Op.DIVIDE, Algebra.negate(line.offset), line.slope), count);
+        double[] finite = Arrays.stream(centre.data())
+                .map(c -> Double.isFinite(c) ? c : 0)
+                .toArray();
+        Expr square = Algebra.multiply(term.weight(), Algebra.multiply(line.slope, line.slope));
+        expand(part, new Column(finite, centre.size()), Tape.constant(square, count));
+        return true;
+    }
+
+    /** Taylor's expansion about the centre, where a far-off ball loses no digits. */
+    private void expand(Expr part, Column centre, Column square) {
+        int agents = part.isUniform() ? 1 : count;
+        Tape tape = new Tape(part, variable, agents, 1);
+        Span span = new Span(0, agent -> agent).cover(0, agents);
+        Lanes x = lanes(variable.size(), agents);
+        for (int k = 0; k < variable.size(); k++) {
+            for (int agent = 0; agent < agents; agent++) {
+                x.set(k, agent, centre.get(agent, k));
+            }
+        }
+        Lanes offsets = lanes(part.size(), agents);
+        Lanes weights = lanes(part.size(), agents);
+        Lanes slopes = lanes(variable.size(), agents);
+        tape.value(offsets, x, span);
+        Planes curved = unlessZero(square);
+        for (int r = 0; r < part.size(); r++) {
+            Arrays.fill(weights.data(), weights.at(r), weights.at(r) + agents, 1);
+            tape.gradient(slopes, weights, x, span);
+            Arrays.fill(weights.data(), weights.at(r), weights.at(r) + agents, 0);
+            Column slope = column(slopes, 0, variable.size(), agents);
+            rows.add(new Quadrics.Row(
+                    new Planes(column(offsets, r, 1, agents), count),
+                    unlessZero(centre),
+                    curved == null ? new Planes(slope, count) : unlessZero(slope),
+                    curved));
+        }
+    }
+
+    private @Nullable Planes unlessZero(Column column) {
+        return column.find(value -> value != 0) < 0 ? null : new Planes(column, count);
+    }
+
+    private static Lanes lanes(int size, int agents) {
+        return new Lanes().view(new double[Heap.length((double) size * agents, "the constraints")], 0, agents);
+    }
+
+    private static Column column(Lanes lanes, int first, int size, int agents) {
+        double[] values = new double[size * agents];
+        Arrays.setAll(values, i -> lanes.get(first + i % size, i / size));
+        return new Column(values, size);
+    }
+}

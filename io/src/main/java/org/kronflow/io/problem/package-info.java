@@ -1,0 +1,5 @@
+/** The parts of a problem file. */
+@NullMarked
+package org.kronflow.io.problem;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Bytes to lines and numbers. */
+@NullMarked
+package org.kronflow.io.text;
+
+import org.jspecify.annotations.NullMarked;
