@@ -89,9 +89,13 @@ public record Cli(int code, String out, String err) {
     }
 
     public static void needProgram(String name) {
-need(Stream.of(System.getenv("PATH").split(":", -1)).anyMatch(path -> Files.isExecutable(Path.of(path, name))), name + " is not installed"); }
+        need(
+                Stream.of(System.getenv("PATH").split(":", -1))
+                        .anyMatch(path -> Files.isExecutable(Path.of(path, name))),
+                name + " is not installed");
+    }
 
-/** A value of the printed JSON, by keys and indices. */
+    /** A value of the printed JSON, by keys and indices. */
     public Object at(Object... path) {
         Object value = new Load(LoadSettings.builder().build()).loadFromString(out.replace("\":", "\": "));
         for (Object step : path) {

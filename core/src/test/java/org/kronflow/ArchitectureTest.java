@@ -20,13 +20,27 @@ class ArchitectureTest {
             "network",
             "function",
             "set",
-            "expr", "tape", "syntax", "structure", "local", "problem", "binding", "layout", "residual", "newton",
+            "expr",
+            "tape",
+            "syntax",
+            "structure",
+            "local",
+            "problem",
+            "binding",
+            "layout",
+            "residual",
+            "newton",
             "optimality",
             "algorithm",
             "compile",
             "integrate",
             "language",
-            "run", "stated", "splitting", "power", "method", "solve");
+            "run",
+            "stated",
+            "splitting",
+            "power",
+            "method",
+            "solve");
     private static final JavaClasses CORE = new ClassFileImporter().importPath("target/classes");
 
     @Test

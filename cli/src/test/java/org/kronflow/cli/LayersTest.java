@@ -10,8 +10,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayersTest {
-@Test void theCommandUsesOnlyWhatTheReadersExport() throws IOException {
-Pattern hidden = Pattern.compile("import org\\.kronflow\\.io\\.[a-z]");
-try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-for (Path file : files.filter(Files::isRegularFile).toList()) { assertFalse(hidden.matcher(Files.readString(file)).find(), file.toString()); } } }
+    @Test
+    void theCommandUsesOnlyWhatTheReadersExport() throws IOException {
+        Pattern hidden = Pattern.compile("import org\\.kronflow\\.io\\.[a-z]");
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                assertFalse(hidden.matcher(Files.readString(file)).find(), file.toString());
+            }
+        }
+    }
 }

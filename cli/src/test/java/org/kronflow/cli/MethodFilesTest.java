@@ -192,32 +192,54 @@ class MethodFilesTest {
     }
 
     /** In the paper's form, where each agent keeps its neighbours' public copies. */
-@Test void chocoSendsOnlyTheLargestChange() throws IOException {
-Path file = Files.writeString(problem(true), Files.readString(problem(true)).replaceAll("\\(x - ([-.\\d]+)\\)\\^2", "sumsq(x - c), params: {c: $1 * s, s: [1, -0.7]}") + "dimension: 2\n");
-double[][] x = {START, START};
-double[][] known = new double[2][4];
-for (int k = 0; k < ROUNDS; k++) {
-double[][] half = {sum(x[0], -H, grad(x[0])), sum(x[1], -H, sum(grad(x[1]), 3.4, each(i -> A[i] * C[i])))};
-for (int i = 0; i < 4; i++) { int c = Math.abs(half[0][i] - known[0][i]) >= Math.abs(half[1][i] - known[1][i]) ? 0 : 1; known[c][i] = half[c][i]; }
-Arrays.setAll(x, c -> sum(half[c], 0.2, sum(mix(known[c]), -1, known[c]))); }
-Cli run = Cli.run("solve --json --algorithm choco-sgd --tol 0 --max-steps", ROUNDS, "--step", H, file);
-assertArrayEquals(x[0], each(i -> run.number("x", i, 0)), 1e-10);
-assertArrayEquals(x[1], each(i -> run.number("x", i, 1)), 1e-10); }
+    @Test
+    void chocoSendsOnlyTheLargestChange() throws IOException {
+        Path file = Files.writeString(
+                problem(true),
+                Files.readString(problem(true))
+                                .replaceAll(
+                                        "\\(x - ([-.\\d]+)\\)\\^2", "sumsq(x - c), params: {c: $1 * s, s: [1, -0.7]}")
+                        + "dimension: 2\n");
+        double[][] x = {START, START};
+        double[][] known = new double[2][4];
+        for (int k = 0; k < ROUNDS; k++) {
+            double[][] half = {sum(x[0], -H, grad(x[0])), sum(x[1], -H, sum(grad(x[1]), 3.4, each(i -> A[i] * C[i])))};
+            for (int i = 0; i < 4; i++) {
+                int c = Math.abs(half[0][i] - known[0][i]) >= Math.abs(half[1][i] - known[1][i]) ? 0 : 1;
+                known[c][i] = half[c][i];
+            }
+            Arrays.setAll(x, c -> sum(half[c], 0.2, sum(mix(known[c]), -1, known[c])));
+        }
+        Cli run = Cli.run("solve --json --algorithm choco-sgd --tol 0 --max-steps", ROUNDS, "--step", H, file);
+        assertArrayEquals(x[0], each(i -> run.number("x", i, 0)), 1e-10);
+        assertArrayEquals(x[1], each(i -> run.number("x", i, 1)), 1e-10);
+    }
 
-/** The count of messages tells which rounds' coins came up. */
-@Test void proxskipAveragesOnlyWhenItsCoinSaysSo() throws IOException {
-double[] x = START; double[] shift = new double[4]; double messages = 0;
-for (int k = 1; k <= 12; k++) {
-Cli run = Cli.run("solve --json --algorithm proxskip --param p=0.4 --tol 0 --max-steps", k, "--step", H, problem(true));
-double[] local = sum(x, -H, sum(grad(x), -1, shift));
-x = run.number("messages") > messages ? mean(sum(local, -H / 0.4, shift)) : local;
-shift = sum(shift, 0.4 / H, sum(x, -1, local));
-messages = run.number("messages");
-assertArrayEquals(x, each(i -> run.number("x", i, 0)), 1e-10); }
-assertTrue(messages > 0 && messages < 12 * 8, messages + " messages"); }
+    /** The count of messages tells which rounds' coins came up. */
+    @Test
+    void proxskipAveragesOnlyWhenItsCoinSaysSo() throws IOException {
+        double[] x = START;
+        double[] shift = new double[4];
+        double messages = 0;
+        for (int k = 1; k <= 12; k++) {
+            Cli run = Cli.run(
+                    "solve --json --algorithm proxskip --param p=0.4 --tol 0 --max-steps",
+                    k,
+                    "--step",
+                    H,
+                    problem(true));
+            double[] local = sum(x, -H, sum(grad(x), -1, shift));
+            x = run.number("messages") > messages ? mean(sum(local, -H / 0.4, shift)) : local;
+            shift = sum(shift, 0.4 / H, sum(x, -1, local));
+            messages = run.number("messages");
+            assertArrayEquals(x, each(i -> run.number("x", i, 0)), 1e-10);
+        }
+        assertTrue(messages > 0 && messages < 12 * 8, messages + " messages");
+    }
 
-@Test void aFileSolvesAPartitionedProblemAndIsToldWhatItCannotSay() throws IOException {
-String text = """
+    @Test
+    void aFileSolvesAPartitionedProblemAndIsToldWhatItCannotSay() throws IOException {
+        String text = """
         method: copies-admm
         problem: partitioned
         state: {x: start, prices: 0}
@@ -229,13 +251,20 @@ String text = """
         answer: x
         multipliers: prices
         """;
-Path problem = Cli.example("partitioned-quadratic.json");
-Path file = Files.writeString(folder.resolve("own.yaml"), text);
-Cli.run("solve --json", problem, "--algorithm", file).assertOptimum(1300.873801);
-Cli.run("solve", problem, "--algorithm", Files.writeString(file, text.replace("apart = L(x)", "apart = W(x)"))).assertRefused("line 5", "W has no meaning");
-Cli.run("solve", problem, "--algorithm", Files.writeString(file, text.replace("apart = L(x)", "apart = norm(x)"))).assertRefused("line 5", "elementwise"); }
+        Path problem = Cli.example("partitioned-quadratic.json");
+        Path file = Files.writeString(folder.resolve("own.yaml"), text);
+        Cli.run("solve --json", problem, "--algorithm", file).assertOptimum(1300.873801);
+        Cli.run("solve", problem, "--algorithm", Files.writeString(file, text.replace("apart = L(x)", "apart = W(x)")))
+                .assertRefused("line 5", "W has no meaning");
+        Cli.run(
+                        "solve",
+                        problem,
+                        "--algorithm",
+                        Files.writeString(file, text.replace("apart = L(x)", "apart = norm(x)")))
+                .assertRefused("line 5", "elementwise");
+    }
 
-@Test
+    @Test
     void ratioConsensusSurvivesLoss() throws IOException {
         assertEquals(
                 1,
@@ -255,7 +284,9 @@ Cli.run("solve", problem, "--algorithm", Files.writeString(file, text.replace("a
         "admm, logistic.yaml",
         "nids, logistic.yaml",
         "push-diging, logistic.yaml",
-        "tracking-admm, two-resources.yaml", "gossip, logistic.yaml", "dual-split, partitioned-quadratic.json"
+        "tracking-admm, two-resources.yaml",
+        "gossip, logistic.yaml",
+        "dual-split, partitioned-quadratic.json"
     })
     void aPrintedMethodIsTheBuiltInOne(String name, String example) throws IOException {
         Path file = Files.writeString(

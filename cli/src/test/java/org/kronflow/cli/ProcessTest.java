@@ -75,10 +75,12 @@ class ProcessTest {
         String options = flavour.equals("mpich")
                 ? " -launcher fork -hosts 127.0.0.1 -iface lo -genv UCX_TLS self,sm"
                 : " --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
-        return "mpirun." + flavour + options + " -np " + ranks; }
+        return "mpirun." + flavour + options + " -np " + ranks;
+    }
 
-private static Cli mpi(String flavour, int ranks, Object... args) throws IOException {
-return Cli.await(Cli.process(launcher(flavour, ranks),
+    private static Cli mpi(String flavour, int ranks, Object... args) throws IOException {
+        return Cli.await(Cli.process(
+                        launcher(flavour, ranks),
                         Stream.concat(Arrays.stream(args), Stream.of("--mpi")).toArray())
                 .start());
     }
@@ -134,44 +136,84 @@ return Cli.await(Cli.process(launcher(flavour, ranks),
         assertEquals(List.of(10, 1.5), List.of(spread.at("cut"), spread.at("imbalance")));
     }
 
-    @Test void ranksKeepTheirOwnPartOfAFileAndATable() throws IOException {
-Path problem = torus();
-Files.writeString(folder.resolve("edges.txt"), IntStream.range(0, 900).mapToObj(node -> node + " " + (node + 1) % 900 + " 2\n" + node + " " + (node + 317) % 900 + " 1\n").collect(Collectors.joining()));
-Files.writeString(problem, Files.readString(problem).replaceFirst("\"kind\":[^}]*", "\"file\":\"edges.txt\""));
-Cli spread = mpi("openmpi", 3, "solve", problem, FLOW, "--max-steps 30");
-assertEquals(Cli.run("solve", problem, FLOW, "--max-steps 30").at("x"), spread.at("x"), spread.err()); }
+    @Test
+    void ranksKeepTheirOwnPartOfAFileAndATable() throws IOException {
+        Path problem = torus();
+        Files.writeString(
+                folder.resolve("edges.txt"),
+                IntStream.range(0, 900)
+                        .mapToObj(node ->
+                                node + " " + (node + 1) % 900 + " 2\n" + node + " " + (node + 317) % 900 + " 1\n")
+                        .collect(Collectors.joining()));
+        Files.writeString(problem, Files.readString(problem).replaceFirst("\"kind\":[^}]*", "\"file\":\"edges.txt\""));
+        Cli spread = mpi("openmpi", 3, "solve", problem, FLOW, "--max-steps 30");
+        assertEquals(Cli.run("solve", problem, FLOW, "--max-steps 30").at("x"), spread.at("x"), spread.err());
+    }
 
-@Test void aPowerFlowRunsOnRanksAndResumesOnOne() throws IOException {
-Path grid = Cli.shared("data/grids/pglib_opf_case118_ieee.m");
-Path state = folder.resolve("state");
-assertEquals(3, mpi("openmpi", 3, "solve --model dc-opf --max-steps 500", grid, "--checkpoint", state).code());
-Cli resumed = Cli.run("solve --json --model dc-opf", grid, "--resume", state).assertOptimum(93132.679288);
-assertEquals(Cli.run("solve --json --model dc-opf", grid).at("steps"), resumed.at("steps")); }
+    @Test
+    void aPowerFlowRunsOnRanksAndResumesOnOne() throws IOException {
+        Path grid = Cli.shared("data/grids/pglib_opf_case118_ieee.m");
+        Path state = folder.resolve("state");
+        assertEquals(
+                3,
+                mpi("openmpi", 3, "solve --model dc-opf --max-steps 500", grid, "--checkpoint", state)
+                        .code());
+        Cli resumed =
+                Cli.run("solve --json --model dc-opf", grid, "--resume", state).assertOptimum(93132.679288);
+        assertEquals(Cli.run("solve --json --model dc-opf", grid).at("steps"), resumed.at("steps"));
+    }
 
-@Test void theOtherMpisLibraryIsRefused() throws IOException {
-Cli.needProgram("mpirun.openmpi");
-Cli run = Cli.await(Cli.process(launcher("mpich", 2) + " env KRONFLOW_MPI_LIBRARY=libmpi.so.40 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self OMPI_MCA_ess_singleton_isolated=1", "solve --mpi", Cli.example("dispatch.yaml")).start());
-assertTrue(run.code() != 0 && run.err().contains("started 2 ranks, but the MPI library sees 1"), run.err()); }
+    @Test
+    void theOtherMpisLibraryIsRefused() throws IOException {
+        Cli.needProgram("mpirun.openmpi");
+        Cli run = Cli.await(Cli.process(
+                        launcher("mpich", 2)
+                                + " env KRONFLOW_MPI_LIBRARY=libmpi.so.40 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self OMPI_MCA_ess_singleton_isolated=1",
+                        "solve --mpi",
+                        Cli.example("dispatch.yaml"))
+                .start());
+        assertTrue(run.code() != 0 && run.err().contains("started 2 ranks, but the MPI library sees 1"), run.err());
+    }
 
-/** A program that owns MPI, and lends each rank's own communicator. */
-static final class Host {
-private static final long MPICH_SELF = 0x44000001;
+    /** A program that owns MPI, and lends each rank's own communicator. */
+    static final class Host {
+        private static final long MPICH_SELF = 0x44000001;
 
-public static void main(String[] args) {
-try (Mpi world = Mpi.start()) {
-Mpi alone = Mpi.attach(MPICH_SELF);
-double[] total = {Solver.solve(ProblemFile.read(Path.of(args[0]), Loading.QUIET).problem(), Options.defaults().withRanks(alone)).objective()};
-alone.close(); alone.close();
-world.sum(total, 1);
-System.out.println(alone.size() + " of " + world.size() + ": " + Math.round(total[0])); } } }
+        public static void main(String[] args) {
+            try (Mpi world = Mpi.start()) {
+                Mpi alone = Mpi.attach(MPICH_SELF);
+                double[] total = {
+                    Solver.solve(
+                                    ProblemFile.read(Path.of(args[0]), Loading.QUIET)
+                                            .problem(),
+                                    Options.defaults().withRanks(alone))
+                            .objective()
+                };
+                alone.close();
+                alone.close();
+                world.sum(total, 1);
+                System.out.println(alone.size() + " of " + world.size() + ": " + Math.round(total[0]));
+            }
+        }
+    }
 
-@Test void aHostLendsAPartOfItsRanksAndKeepsItsMpi() throws IOException {
-ProcessBuilder builder = Cli.process(launcher("mpich", 2), Cli.example("dispatch.yaml"));
-builder.command().replaceAll(word -> word.equals(Main.class.getName()) ? Host.class.getName() : word);
-Cli run = Cli.await(builder.start());
-assertEquals(List.of(0, 2L), List.of(run.code(), Pattern.compile("1 of 2: 11342").matcher(run.out()).results().count()), run.err()); }
+    @Test
+    void aHostLendsAPartOfItsRanksAndKeepsItsMpi() throws IOException {
+        ProcessBuilder builder = Cli.process(launcher("mpich", 2), Cli.example("dispatch.yaml"));
+        builder.command().replaceAll(word -> word.equals(Main.class.getName()) ? Host.class.getName() : word);
+        Cli run = Cli.await(builder.start());
+        assertEquals(
+                List.of(0, 2L),
+                List.of(
+                        run.code(),
+                        Pattern.compile("1 of 2: 11342")
+                                .matcher(run.out())
+                                .results()
+                                .count()),
+                run.err());
+    }
 
-@Test
+    @Test
     void aLauncherIsNeverIgnored() throws IOException {
         ProcessBuilder builder = Cli.process("", "solve", Cli.example("dispatch.yaml"));
         builder.environment().put("SLURM_STEP_NUM_TASKS", "4");

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
-import org.kronflow.syntax.Parser;
-import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
 import org.kronflow.set.Region;
+import org.kronflow.syntax.Parser;
+import org.kronflow.tape.Tape;
 import org.kronflow.util.Heap;
 
 /** Gathers the numbers of a batch's agents from their groups, and parses the formulas against them. */

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.kronflow.syntax.Outline;
 import org.kronflow.problem.Problem;
+import org.kronflow.syntax.Outline;
 
 /**
  * Lets many groups whose formulas differ only in their numbers be one batch. The numbers that differ become parameters.

@@ -11,8 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
-import org.kronflow.tape.RowSampler;
-import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.function.Planes;
 import org.kronflow.function.Separable;
@@ -27,6 +25,8 @@ import org.kronflow.problem.Group;
 import org.kronflow.set.Ball;
 import org.kronflow.set.Box;
 import org.kronflow.set.Flats;
+import org.kronflow.tape.RowSampler;
+import org.kronflow.tape.Tape;
 
 /**
  * The agents' costs, sets and constraints as signals. Where all agents share their formulas, what has a closed form

@@ -236,9 +236,7 @@ public final class Algebra {
             return unary(Op.ABS, a.arg(0));
         }
         List<Expr> roots = new ArrayList<>();
-        return a.size() == 1 && !a.isConstant() && collectRoots(a, roots)
-                ? norm(concat(roots))
-                : unary(Op.SQRT, a);
+        return a.size() == 1 && !a.isConstant() && collectRoots(a, roots) ? norm(concat(roots)) : unary(Op.SQRT, a);
     }
 
     /** Whether {@code a} is a sum of squares, whose roots are then in the list. */

@@ -18,11 +18,11 @@ import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
-import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Operators;
+import org.kronflow.tape.Tape;
 import org.kronflow.tile.Compression;
 
 /** One pass through a method's formulas, which turns them into signals. */

@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
 import org.kronflow.expr.Expr;
-import org.kronflow.local.Minimiser;
-import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.function.Planes;
 import org.kronflow.function.Separable;
 import org.kronflow.kernel.Dense;
+import org.kronflow.local.Minimiser;
 import org.kronflow.problem.Balance;
+import org.kronflow.tape.Tape;
 import org.kronflow.util.Heap;
 
 /**

@@ -3,11 +3,11 @@ package org.kronflow.layout;
 import java.util.function.Function;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
+import org.kronflow.function.BatchProx;
+import org.kronflow.function.Quadrics;
 import org.kronflow.local.LocalSolver;
 import org.kronflow.tape.RowSampler;
 import org.kronflow.tape.Tape;
-import org.kronflow.function.BatchProx;
-import org.kronflow.function.Quadrics;
 import org.kronflow.tile.Tile;
 import org.kronflow.tile.TileMap;
 

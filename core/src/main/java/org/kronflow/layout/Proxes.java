@@ -8,15 +8,15 @@ import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Lanes;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
-import org.kronflow.local.LocalSolver;
-import org.kronflow.local.Minimiser;
-import org.kronflow.structure.Patterns;
-import org.kronflow.local.RootLoss;
 import org.kronflow.expr.Term;
 import org.kronflow.function.BatchProx;
 import org.kronflow.function.Column;
 import org.kronflow.function.Separable;
+import org.kronflow.local.LocalSolver;
+import org.kronflow.local.Minimiser;
+import org.kronflow.local.RootLoss;
 import org.kronflow.set.Box;
+import org.kronflow.structure.Patterns;
 import org.kronflow.tile.Tile;
 
 /** Picks the quickest exact way to a batch's prox: a closed form where the structure has one, else the local solver. */

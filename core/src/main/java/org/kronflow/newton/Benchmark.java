@@ -1,8 +1,8 @@
 package org.kronflow.newton;
 
 import org.jspecify.annotations.Nullable;
-import org.kronflow.residual.Assessment;
 import org.kronflow.network.Ledger;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /** The optimum of a problem, found by Newton's method with exact sums, against which any answer can be measured. */

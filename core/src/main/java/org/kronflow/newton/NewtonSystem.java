@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.kernel.Dense;
-import org.kronflow.residual.Assessment;
 import org.kronflow.network.Ledger;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 import org.kronflow.util.Heap;
 

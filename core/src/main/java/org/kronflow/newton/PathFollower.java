@@ -13,9 +13,9 @@ import static org.kronflow.newton.Stage.Key.WITH_COST;
 
 import java.util.Arrays;
 import org.kronflow.function.Column;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.Batch;
 import org.kronflow.network.Ledger;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /**

@@ -5,14 +5,14 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.binding.SetLimits;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
-import org.kronflow.tape.Tape;
 import org.kronflow.function.Column;
 import org.kronflow.layout.Batch;
-import org.kronflow.binding.SetLimits;
 import org.kronflow.set.Region;
+import org.kronflow.tape.Tape;
 
 /**
  * A batch's local problem in the form that a barrier needs: a cost, and limits that are all smooth. A kink that is

@@ -1,7 +1,6 @@
 package org.kronflow.optimality;
 
 import org.jspecify.annotations.Nullable;
-import org.kronflow.residual.Assessment;
 import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
@@ -10,6 +9,7 @@ import org.kronflow.newton.Inspector;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
 import org.kronflow.problem.Problem;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /**

@@ -1,7 +1,6 @@
 package org.kronflow.optimality;
 
 import java.util.stream.IntStream;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.IslandMeans;
@@ -9,6 +8,7 @@ import org.kronflow.layout.Layout;
 import org.kronflow.layout.Operators;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /**

@@ -1,7 +1,6 @@
 package org.kronflow.power;
 
 import org.kronflow.kernel.Dense;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.IslandMeans;
@@ -10,6 +9,7 @@ import org.kronflow.layout.Operators;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;

@@ -2,9 +2,9 @@ package org.kronflow.run;
 
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
-import org.kronflow.residual.Curvature;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
+import org.kronflow.residual.Curvature;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.TileMap;

@@ -1,8 +1,8 @@
 package org.kronflow.run;
 
 import org.kronflow.algorithm.Method;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
+import org.kronflow.residual.Assessment;
 import org.kronflow.residual.Residuals;
 import org.kronflow.tile.Field;
 

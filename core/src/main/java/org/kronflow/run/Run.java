@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /** A method as the solver drives it. */

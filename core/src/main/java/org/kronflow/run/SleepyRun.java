@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.network.Sleepers;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /** A run in which agents sleep through some steps. */

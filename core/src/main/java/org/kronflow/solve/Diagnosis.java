@@ -10,9 +10,9 @@ import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.graph.Components;
 import org.kronflow.layout.Layout;
-import org.kronflow.run.Assembly;
 import org.kronflow.method.Catalogue;
 import org.kronflow.problem.Problem;
+import org.kronflow.run.Assembly;
 import org.kronflow.util.Text;
 
 /** Which of one method's assumptions a problem meets, and what the theory suggests. */

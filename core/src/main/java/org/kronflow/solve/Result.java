@@ -10,11 +10,11 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.kernel.Kernels;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.Domain;
+import org.kronflow.residual.Assessment;
 
 /** Where a run stands. It is a copy, and outlives its solver. */
 public final class Result {

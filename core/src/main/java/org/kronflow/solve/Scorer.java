@@ -1,9 +1,9 @@
 package org.kronflow.solve;
 
 import java.util.stream.IntStream;
+import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
-import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;

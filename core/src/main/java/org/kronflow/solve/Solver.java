@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.layout.Layout;
-import org.kronflow.residual.Residuals;
 import org.kronflow.optimality.Capacity;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Shortfall;
 import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
+import org.kronflow.residual.Residuals;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
 

@@ -2,9 +2,9 @@ package org.kronflow.solve;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.residual.Assessment;
 import org.kronflow.optimality.Finding;
 import org.kronflow.optimality.Judge;
+import org.kronflow.residual.Assessment;
 import org.kronflow.util.Text;
 
 /**

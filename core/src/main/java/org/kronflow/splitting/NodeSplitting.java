@@ -294,8 +294,11 @@ final class NodeSplitting implements Splitting {
             return;
         }
         restart.run();
-        // Agents that are alike trade nothing, which asks for a step of zero. With a usage, that would freeze their own points.
-restarts.rebalance(Math.max(Math.sqrt(2 * Math.abs(totals.sum(FLOW_TRAVEL)) / totals.sum(POINT_TRAVEL)), assembly.layout.problem().hasUsage() ? 0.1 * restarts.firstWeight() : 0));
+        // Agents that are alike trade nothing, which asks for a step of zero. With a usage, that would freeze their own
+        // points.
+        restarts.rebalance(Math.max(
+                Math.sqrt(2 * Math.abs(totals.sum(FLOW_TRAVEL)) / totals.sum(POINT_TRAVEL)),
+                assembly.layout.problem().hasUsage() ? 0.1 * restarts.firstWeight() : 0));
         restarts.endRound(true);
         levelKnown = false;
     }

@@ -42,9 +42,11 @@ public final class Restarts {
         return saved[WEIGHT];
     }
 
-    double firstWeight() { return firstWeight; }
+    double firstWeight() {
+        return firstWeight;
+    }
 
-/** The share of the reflected point, as against the anchor, in this round. */
+    /** The share of the reflected point, as against the anchor, in this round. */
     public double share() {
         return (saved[INNER] + 1) / (saved[INNER] + 2);
     }

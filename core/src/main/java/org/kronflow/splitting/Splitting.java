@@ -2,8 +2,8 @@ package org.kronflow.splitting;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.residual.Assessment;
 import org.kronflow.layout.IslandMeans;
+import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 
 /** An operator splitting that can minimise either the problem's cost or its total violation. */

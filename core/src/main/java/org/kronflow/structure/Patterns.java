@@ -65,7 +65,9 @@ public final class Patterns {
             return true;
         }
         return switch (body.op()) {
-            case SQUARE, MULTIPLY -> addProduct(term.weight(), Line.of(body.arg(0)), Line.of(body.args().getLast()));
+            case SQUARE, MULTIPLY ->
+                addProduct(
+                        term.weight(), Line.of(body.arg(0)), Line.of(body.args().getLast()));
             case ABS -> addEnvelope(term.weight(), List.of(body.arg(0), Algebra.negate(body.arg(0))));
             case MAX -> addEnvelope(term.weight(), branches(body).toList());
             case MAX_OF -> addLargestElement(term.weight(), Line.of(body.arg(0)));

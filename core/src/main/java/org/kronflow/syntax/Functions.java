@@ -133,7 +133,6 @@ public final class Functions {
         return args.stream().reduce((a, b) -> Algebra.binary(Op.MAX, a, b)).orElseThrow();
     }
 
-
     private static Expr log(Expr a) {
         Expr exponent = a.isConstant() ? null : exponent(a);
         return exponent == null ? Algebra.unary(Op.LOG, a) : exponent;

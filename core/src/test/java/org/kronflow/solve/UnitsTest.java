@@ -104,26 +104,49 @@ class UnitsTest {
     }
 
     /** Agents with costs a (x - c)^2 use e x each, so the price has a closed form. Point, usage and cost all get odd units. */
-@ParameterizedTest @EnumSource(Balance.class)
-void aUsageGetsItsVerdictInAnyUnits(Balance balance) {
-for (int seed = 0; seed < SEEDS; seed++) {
-Random random = new Random(Hashing.mix(seed, 0));
-double[] units = random.ints(3, -4, 5).mapToDouble(power -> Math.pow(10, power)).toArray();
-double[] a = random.doubles(5, 0.5, 2).toArray(); double[] c = random.doubles(5, 1, 3).toArray(); double[] e = random.doubles(5, 0.5, 2).toArray();
-double wanted = IntStream.range(0, 5).mapToDouble(i -> e[i] * c[i]).sum();
-double demand = wanted * (seed % 2 == 0 ? 0.8 : 1.2);
-boolean slack = balance == (demand > wanted ? Balance.AT_MOST : Balance.AT_LEAST);
-double give = IntStream.range(0, 5).mapToDouble(i -> e[i] * e[i] / a[i]).sum();
-double optimum = units[2] * (5 + (slack ? 0 : Math.pow(demand - wanted, 2) / give));
-Group.Builder agents = Group.of(5).cost(units[2] + " * (1 + a * (x / " + units[0] + " - c)^2)").usage(units[1] / units[0] + " * e * x")
-.parameter("a", Value.perAgent(a)).parameter("c", Value.perAgent(c)).parameter("e", Value.perAgent(e)).lower(Value.of(-10 * units[0])).upper(Value.of(10 * units[0]));
-DoubleFunction<Result> solve = total -> Solver.solve(Problem.allocation(Graphs.ring(5), agents.demand(Value.of(total * units[1] / 5)).build()).withBalance(balance), Options.defaults().withMaxSteps(20_000));
-Result result = solve.apply(demand);
-assertEquals(Status.CONVERGED, result.status(), seed + ": " + result.message());
-assertEquals(optimum, result.objective(), 1e-5 * optimum, "seed " + seed);
-assertEquals(Status.INFEASIBLE, solve.apply(balance == Balance.AT_MOST ? -150 : 150).status(), "seed " + seed); } }
+    @ParameterizedTest
+    @EnumSource(Balance.class)
+    void aUsageGetsItsVerdictInAnyUnits(Balance balance) {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Random random = new Random(Hashing.mix(seed, 0));
+            double[] units = random.ints(3, -4, 5)
+                    .mapToDouble(power -> Math.pow(10, power))
+                    .toArray();
+            double[] a = random.doubles(5, 0.5, 2).toArray();
+            double[] c = random.doubles(5, 1, 3).toArray();
+            double[] e = random.doubles(5, 0.5, 2).toArray();
+            double wanted = IntStream.range(0, 5).mapToDouble(i -> e[i] * c[i]).sum();
+            double demand = wanted * (seed % 2 == 0 ? 0.8 : 1.2);
+            boolean slack = balance == (demand > wanted ? Balance.AT_MOST : Balance.AT_LEAST);
+            double give =
+                    IntStream.range(0, 5).mapToDouble(i -> e[i] * e[i] / a[i]).sum();
+            double optimum = units[2] * (5 + (slack ? 0 : Math.pow(demand - wanted, 2) / give));
+            Group.Builder agents = Group.of(5)
+                    .cost(units[2] + " * (1 + a * (x / " + units[0] + " - c)^2)")
+                    .usage(units[1] / units[0] + " * e * x")
+                    .parameter("a", Value.perAgent(a))
+                    .parameter("c", Value.perAgent(c))
+                    .parameter("e", Value.perAgent(e))
+                    .lower(Value.of(-10 * units[0]))
+                    .upper(Value.of(10 * units[0]));
+            DoubleFunction<Result> solve = total -> Solver.solve(
+                    Problem.allocation(
+                                    Graphs.ring(5),
+                                    agents.demand(Value.of(total * units[1] / 5))
+                                            .build())
+                            .withBalance(balance),
+                    Options.defaults().withMaxSteps(20_000));
+            Result result = solve.apply(demand);
+            assertEquals(Status.CONVERGED, result.status(), seed + ": " + result.message());
+            assertEquals(optimum, result.objective(), 1e-5 * optimum, "seed " + seed);
+            assertEquals(
+                    Status.INFEASIBLE,
+                    solve.apply(balance == Balance.AT_MOST ? -150 : 150).status(),
+                    "seed " + seed);
+        }
+    }
 
-@Test
+    @Test
     void aPolyhedronInOddUnitsIsNotEmpty() {
         Group group = Group.of(2)
                 .dimension(2)

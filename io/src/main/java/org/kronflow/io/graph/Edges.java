@@ -41,7 +41,8 @@ public final class Edges {
     }
 
     /** {@code place} turns an end into its node, and {@code name} a node into what the file calls it. */
-    public Graph graph(int nodes, boolean directed, IntUnaryOperator place, IntFunction<String> name, Consumer<String> warn) {
+    public Graph graph(
+            int nodes, boolean directed, IntUnaryOperator place, IntFunction<String> name, Consumer<String> warn) {
         Graph.Builder builder = directed ? Graph.directed(nodes) : Graph.undirected(nodes);
         IntUnaryOperator end = k -> place.applyAsInt(ends.getInt(k));
         for (int k = 0; k < size(); k++) {
