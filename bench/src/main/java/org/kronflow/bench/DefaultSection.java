@@ -7,7 +7,10 @@ import java.util.Map;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.io.MethodFile;
 import org.kronflow.problem.Problem;
+import org.kronflow.problem.Value;
 import org.kronflow.solve.Options;
+import org.kronflow.solve.Result;
+import org.kronflow.solve.Solver;
 
 /** The paths that runs take when nothing is asked for, and a method file beside the built-in one. */
 final class DefaultSection {
@@ -27,5 +30,13 @@ final class DefaultSection {
         out.table("Method", "Torus 1e6, ns");
         Problem problem = Workloads.dispatch(Workloads.graph("lattice", 1_000_000), Workloads.generators(1_000_000));
         paths.forEach((name, options) -> out.row(name, 1e3 * Timing.perStep(problem, options)));
+Problem moving = problem.withGroup(0, problem.groups().getFirst().toBuilder().demand(Value.formula("load + sin(t)")).cost(Workloads.DISPATCH + " + cos(t)*x").build());
+out.row("`allocation-flow`, `prox`, with `t` in the cost and the demand", 1e3 * Timing.perStep(moving, flow.withIntegrator(Integrator.PROX)));
+Options all = Options.defaults();
+out.table("Whole solve, two threads", "Rounds", "Seconds");
+Result central = Solver.solve(problem, all.withAlgorithm("central"));
+out.row("`central`, torus 1e6", Markdown.atMost((double) central.steps(), 300), central.seconds());
+Result vehicles = Solver.solve(Workloads.vehicles(100_000), all);
+out.row("`auto`, 100,000 vehicles over 24 hours", vehicles.steps(), Markdown.atMost(vehicles.seconds(), 60));
     }
 }

@@ -3,17 +3,19 @@ package org.kronflow.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.kronflow.problem.Problem;
 import org.kronflow.solve.Options;
 import org.kronflow.solve.Solver;
 
 /** Every contestant is timed alike: warmed up, then the best of several trials of about 0.2 s. */
 final class Timing {
-    private static final int TRIALS = 15;
+    private static final int TRIALS = 9;
 
     private Timing() {}
 
@@ -45,7 +47,15 @@ final class Timing {
         }
     }
 
-    /** Runs a command, and returns what it printed. Exit code 3 is a solve that was meant to stop at its limit. */
+    /** Runs one of the benchmark's programs in a JVM of its own, started by the launcher if there is one. */
+static String java(String launcher, Class<?> program, Object... arguments) { return run(1, Stream.of(
+Stream.of(launcher.split(" ", -1)).filter(word -> !word.isEmpty()),
+Stream.of(Path.of(System.getProperty("java.home"), "bin", "java"), "@native-config/jvm.args", "@native-config/linux.args", "-cp", System.getProperty("java.class.path"), program.getName()),
+Stream.of(arguments)).flatMap(words -> words).toArray()); }
+
+static double[] numbers(String printed) { return Stream.of(printed.split("\\s+", -1)).mapToDouble(Double::parseDouble).toArray(); }
+
+/** Runs a command, and returns what it printed. Exit code 3 is a solve that was meant to stop at its limit. */
     static String run(int threads, Object... command) {
         ProcessBuilder builder =
                 new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList());

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 
-/** Runs the usual commands once, for the JDK to record in its ahead-of-time cache. */
+/** Runs the usual commands once, for the JDK to record the classes that they load. */
 public final class Training {
     private Training() {}
 
@@ -26,7 +26,10 @@ public final class Training {
             run("solve", example.apply(name), "--max-steps", "40");
         }
         run("solve", example.apply("dispatch.yaml"), "--algorithm", "allocation-flow", "--json");
-        run("check", example.apply("dispatch.yaml"));
+        run("solve", example.apply("five-bus.m"), "--model", "dc-opf");
+run("solve", example.apply("charging.yaml"));
+run("compare", example.apply("logistic.yaml"), "--algorithms", "nids,admm,exact-diffusion", "--max-steps", "5");
+run("check", example.apply("dispatch.yaml"));
     }
 
     private static void run(String... args) {

@@ -1,6 +1,7 @@
 package org.kronflow.network;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
@@ -29,8 +30,10 @@ public final class ArcWeights {
         double most = 0;
         double heaviest = 0;
         long present = 0;
-        for (int i = 0; i < network.owned(); i++) {
-            double degree = 0;
+        if (alike && only == 1) {
+present = network.arcs(); least = present > 0 ? 1 : least; most = present > 0 ? 1 : 0;
+heaviest = IntStream.range(0, network.owned()).map(network::degree).max().orElse(0); }
+for (int i = 0; i < network.owned() && !(alike && only == 1); i++) { double degree = 0;
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 double weight = get(arc);
                 if (weight > 0) {

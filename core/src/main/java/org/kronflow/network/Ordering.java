@@ -6,13 +6,16 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Rows;
 import org.kronflow.tile.Tile;
+import org.kronflow.util.Hashing;
 
 /** The order in which a rank stores its agents: batch by batch, and within a batch for locality. */
 final class Ordering {
     /** Below this many agents, everything is in cache in any order. */
     private static final int SMALL = 2048;
 
-    private Ordering() {}
+    private static final int SAMPLES = 4096;
+
+private Ordering() {}
 
     /** The place in the partition of each local number, or null if they are the same. */
     static int @Nullable [] of(Partition partition, Rows rows, int @Nullable [] batches) {
@@ -53,7 +56,7 @@ final class Ordering {
     /** Whether most rows repeat the previous row's offsets, which contiguous loads can use as they are. */
     private static boolean latticeLike(Partition partition, Rows rows) {
         int repeats = 0;
-        for (int k = 1; k < partition.count(); k++) {
+        for (int sample = 0; sample < SAMPLES; sample++) { int k = 1 + (int) (Hashing.uniform(0, sample) * (partition.count() - 1));
             int node = partition.agent(k);
             int before = partition.agent(k - 1);
             boolean same = rows.degree(node) == rows.degree(before);
@@ -64,6 +67,6 @@ final class Ordering {
                 repeats++;
             }
         }
-        return repeats > partition.count() / 2;
+        return repeats > SAMPLES / 2;
     }
 }

@@ -19,7 +19,9 @@ final class Pieces {
     /** A weight times the largest of some lines, which are one element of several columns or all elements of one. */
     record Envelope(
             Column weight, List<Column> slopes, List<Column> offsets, int element, boolean alongElements, int lines) {
-        double read(List<Column> columns, int agent, int line) {
+        boolean hasCommonLines() { return Stream.concat(slopes.stream(), offsets.stream()).allMatch(Column::uniform); }
+
+double read(List<Column> columns, int agent, int line) {
             return alongElements
                     ? columns.getFirst().get(agent, line)
                     : columns.get(line).get(agent, element);
@@ -52,8 +54,7 @@ final class Pieces {
         }
         envelopes.get(component).add(envelope);
         uniform &= envelope.weight.uniform()
-                && envelope.slopes.stream().allMatch(Column::uniform)
-                && envelope.offsets.stream().allMatch(Column::uniform);
+                && envelope.hasCommonLines();
     }
 
     /** Null if the sum is not convex. */
@@ -82,13 +83,7 @@ final class Pieces {
             return null;
         }
         Corners corners = new Corners(most, length);
-        for (int at = 0; at < length && most > 0; at++) {
-            List<Envelope> here = envelopes.get(at % dimension);
-            for (int i = 0; i < here.size(); i++) {
-                slopes[at] += corners.trace(here.get(i), at / dimension, at);
-            }
-            corners.finish(at);
-        }
+        for (int component = 0; component < dimension && most > 0; component++) { trace(corners, slopes, component, agents); }
         List<Separable.Kink> kinks = IntStream.range(0, most)
                 .mapToObj(j -> new Separable.Kink(
                         planes(corners.positions[j]), planes(corners.weights[j]), planes(corners.ties[j])))
@@ -96,7 +91,24 @@ final class Pieces {
         return new Separable(dimension, count, workers, squareColumn, new Column(slopes, dimension), kinks);
     }
 
-    private Planes planes(double[] values) {
+    private void trace(Corners corners, double[] slopes, int component, int agents) {
+List<Envelope> here = envelopes.get(component);
+if (here.size() == 1 && here.getFirst().hasCommonLines()) {
+// The usual case: only the weight differs between agents, so the lines are walked once.
+Envelope only = here.getFirst();
+Corners unit = new Corners(corners.positions.length, 1);
+double slope = unit.trace(only, 1, 0, 0);
+unit.finish(0);
+for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
+double weight = only.weight.get(agent, only.element);
+slopes[at] += weight * slope;
+corners.scale(at, unit, weight); }
+return; }
+for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
+for (int i = 0; i < here.size(); i++) { slopes[at] += corners.trace(here.get(i), here.get(i).weight.get(agent, here.get(i).element), agent, at); }
+corners.finish(at); } }
+
+private Planes planes(double[] values) {
         return new Planes(new Column(values, dimension), count);
     }
 
@@ -114,8 +126,7 @@ final class Pieces {
         }
 
         /** Walks an envelope from left to right, recording its kinks. Returns the mean of its two outer slopes. */
-        double trace(Envelope envelope, int agent, int at) {
-            double weight = envelope.weight.get(agent, envelope.element);
+        double trace(Envelope envelope, double weight, int agent, int at) {
             double slope = Double.POSITIVE_INFINITY;
             double offset = 0;
             for (int line = 0; line < envelope.lines; line++) {
@@ -152,7 +163,10 @@ final class Pieces {
             }
         }
 
-        private void insert(int at, double position, double weight, double tie) {
+        void scale(int at, Corners unit, double weight) {
+for (int j = 0; j < positions.length; j++) { positions[j][at] = unit.positions[j][0]; weights[j][at] = weight * unit.weights[j][0]; ties[j][at] = weight * unit.ties[j][0]; } }
+
+private void insert(int at, double position, double weight, double tie) {
             int j = found++;
             for (; j > 0 && positions[j - 1][at] > position; j--) {
                 positions[j][at] = positions[j - 1][at];

@@ -35,7 +35,9 @@ public final class ProblemFile {
     private static final int FORMAT = 1;
     private static final int MAX_CHARACTERS = 500_000_000;
 
-    private final Path file;
+    private static final int LARGE = 500_000;
+
+private final Path file;
     private final Loading loading;
     private final Node.Keys top;
     private @Nullable List<Group> groups;
@@ -110,7 +112,9 @@ public final class ProblemFile {
             return global();
         }
         Topology topology = topology();
-        List<Group> all = groups();
+collectAfter(topology);
+List<Group> all = groups();
+collectAfter(topology);
         Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
         return top.find("balance")
                 .map(node -> node.located(() -> problem.withBalance(node.oneOrMore().stream()
@@ -127,7 +131,8 @@ public final class ProblemFile {
         if (loading.ranks() == 1) {
             return whole;
         }
-        Share own = Share.of(
+        collectAfter(whole);
+Share own = Share.of(
                 whole,
                 loading.rank(),
                 loading.ranks(),
@@ -140,7 +145,10 @@ public final class ProblemFile {
                 : whole;
     }
 
-    private int agents() {
+    /** A collector lets the heap grow over what reading leaves behind, and ranks that share a node cannot afford that. */
+private void collectAfter(Topology topology) { if (loading.ranks() > 1 && topology.nodes() > LARGE) { System.gc(); } }
+
+private int agents() {
         return (int) Math.min(
                 Integer.MAX_VALUE, groups().stream().mapToLong(Group::count).sum());
     }

@@ -52,7 +52,8 @@ public final class Csv {
                 .fieldSeparator(separator)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
-                .trimWhitespacesAroundQuotes(true)
+                // It takes a slower parser.
+.trimWhitespacesAroundQuotes(sample.indexOf('"') >= 0)
                 .build(new CsvRow.Handler(), reader)
                 .iterator();
         for (CsvRow record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null) {
