@@ -30,13 +30,20 @@ final class DefaultSection {
         out.table("Method", "Torus 1e6, ns");
         Problem problem = Workloads.dispatch(Workloads.graph("lattice", 1_000_000), Workloads.generators(1_000_000));
         paths.forEach((name, options) -> out.row(name, 1e3 * Timing.perStep(problem, options)));
-Problem moving = problem.withGroup(0, problem.groups().getFirst().toBuilder().demand(Value.formula("load + sin(t)")).cost(Workloads.DISPATCH + " + cos(t)*x").build());
-out.row("`allocation-flow`, `prox`, with `t` in the cost and the demand", 1e3 * Timing.perStep(moving, flow.withIntegrator(Integrator.PROX)));
-Options all = Options.defaults();
-out.table("Whole solve, two threads", "Rounds", "Seconds");
-Result central = Solver.solve(problem, all.withAlgorithm("central"));
-out.row("`central`, torus 1e6", Markdown.atMost((double) central.steps(), 300), central.seconds());
-Result vehicles = Solver.solve(Workloads.vehicles(100_000), all);
-out.row("`auto`, 100,000 vehicles over 24 hours", vehicles.steps(), Markdown.atMost(vehicles.seconds(), 60));
+        Problem moving = problem.withGroup(
+                0,
+                problem.groups().getFirst().toBuilder()
+                        .demand(Value.formula("load + sin(t)"))
+                        .cost(Workloads.DISPATCH + " + cos(t)*x")
+                        .build());
+        out.row(
+                "`allocation-flow`, `prox`, with `t` in the cost and the demand",
+                1e3 * Timing.perStep(moving, flow.withIntegrator(Integrator.PROX)));
+        Options all = Options.defaults();
+        out.table("Whole solve, two threads", "Rounds", "Seconds");
+        Result central = Solver.solve(problem, all.withAlgorithm("central"));
+        out.row("`central`, torus 1e6", Markdown.atMost((double) central.steps(), 300), central.seconds());
+        Result vehicles = Solver.solve(Workloads.vehicles(100_000), all);
+        out.row("`auto`, 100,000 vehicles over 24 hours", vehicles.steps(), Markdown.atMost(vehicles.seconds(), 60));
     }
 }

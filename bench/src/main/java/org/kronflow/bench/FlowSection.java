@@ -20,7 +20,8 @@ final class FlowSection {
     private FlowSection() {}
 
     static void measure(Markdown out) throws IOException {
-        out.table("Flow", "Shape", "n = 1", "n = 3", "n = 8"); DoubleStream.Builder all = DoubleStream.builder();
+        out.table("Flow", "Shape", "n = 1", "n = 3", "n = 8");
+        DoubleStream.Builder all = DoubleStream.builder();
         for (String flow : List.of(
                 "allocation-flow",
                 "allocation-flow-free",
@@ -31,13 +32,22 @@ final class FlowSection {
                 out.row(
                         flow,
                         shape,
-                        ratio(flow, shape, 1, 10_000, all), ratio(flow, shape, 3, 10_000, all), ratio(flow, shape, 8, 10_000, all)); } }
-out.table("Cases", "Geometric mean").row("The 30 above", Markdown.atLeast(Math.exp(all.build().map(Math::log).average().orElseThrow()), 9));
+                        ratio(flow, shape, 1, 10_000, all),
+                        ratio(flow, shape, 3, 10_000, all),
+                        ratio(flow, shape, 8, 10_000, all));
+            }
+        }
+        out.table("Cases", "Geometric mean")
+                .row(
+                        "The 30 above",
+                        Markdown.atLeast(
+                                Math.exp(all.build().map(Math::log).average().orElseThrow()), 9));
         out.table("Method", "Problem", "Speed over SciPy")
                 .row("gradient-tracking", "1e5 agents, n = 4", ratio("gradient-tracking", "none", 4, 100_000, _ -> {}));
     }
 
-    private static String ratio(String method, String shape, int n, int agents, DoubleConsumer ratios) throws IOException {
+    private static String ratio(String method, String shape, int n, int agents, DoubleConsumer ratios)
+            throws IOException {
         Graph torus = Workloads.graph("lattice", agents);
         Map<String, double[]> columns = new TreeMap<>(Map.of(
                 "a", Workloads.uniform(torus.nodes(), -1, 0.5, 2), "r", Workloads.uniform(torus.nodes(), -2, 0.5, 1)));
@@ -67,9 +77,8 @@ out.table("Cases", "Geometric mean").row("The 30 above", Markdown.atLeast(Math.e
             Problem problem = Case.load(problemCase.file(family, group));
             double own = Timing.perStep(problem, options);
             double ratio = problemCase.scipy(Case.answer(problem, options), method, STEP, shape) / own;
-ratios.accept(ratio);
-return Markdown.atLeast(ratio, 5)
-                    + ", " + Text.number(1e9 * own / torus.nodes(), 3) + " ns";
+            ratios.accept(ratio);
+            return Markdown.atLeast(ratio, 5) + ", " + Text.number(1e9 * own / torus.nodes(), 3) + " ns";
         }
     }
 }

@@ -55,18 +55,22 @@ final class ScaleSection {
                 "Cost of the halo, µs");
         halo(out, 16, 1_000_000);
         halo(out, 32_768, 3000);
-memory(out); }
+        memory(out);
+    }
 
-private static void memory(Markdown out) throws IOException {
-Graph mesh = Workloads.graph("mesh", 4_000_000);
-try (Case problemCase = new Case(mesh, Workloads.generators(mesh.nodes()))) {
-Path file = problemCase.dispatchFile();
-IntFunction<double[]> megabytes = ranks -> Timing.numbers(Timing.java("mpirun.openmpi --oversubscribe -np " + ranks, RankMemory.class, file));
-double[] one = megabytes.apply(1);
-double[] four = megabytes.apply(4);
-out.table("Mesh 4e6, from files", "One rank, MB", "Each of four, MB", "%")
-.row("Live heap after set-up", one[0], four[0], Markdown.atMost(100 * four[0] / one[0], 35))
-.row("Peak resident memory", one[1], four[1], Markdown.atMost(100 * four[1] / one[1], 60)); } }
+    private static void memory(Markdown out) throws IOException {
+        Graph mesh = Workloads.graph("mesh", 4_000_000);
+        try (Case problemCase = new Case(mesh, Workloads.generators(mesh.nodes()))) {
+            Path file = problemCase.dispatchFile();
+            IntFunction<double[]> megabytes = ranks ->
+                    Timing.numbers(Timing.java("mpirun.openmpi --oversubscribe -np " + ranks, RankMemory.class, file));
+            double[] one = megabytes.apply(1);
+            double[] four = megabytes.apply(4);
+            out.table("Mesh 4e6, from files", "One rank, MB", "Each of four, MB", "%")
+                    .row("Live heap after set-up", one[0], four[0], Markdown.atMost(100 * four[0] / one[0], 35))
+                    .row("Peak resident memory", one[1], four[1], Markdown.atMost(100 * four[1] / one[1], 60));
+        }
+    }
 
     /** Four rows of a torus alone, and as half of eight. A rank sends two fields on its two outer rows. */
     private static void halo(Markdown out, int columns, int steps) throws IOException {

@@ -48,14 +48,30 @@ final class Timing {
     }
 
     /** Runs one of the benchmark's programs in a JVM of its own, started by the launcher if there is one. */
-static String java(String launcher, Class<?> program, Object... arguments) { return run(1, Stream.of(
-Stream.of(launcher.split(" ", -1)).filter(word -> !word.isEmpty()),
-Stream.of(Path.of(System.getProperty("java.home"), "bin", "java"), "@native-config/jvm.args", "@native-config/linux.args", "-cp", System.getProperty("java.class.path"), program.getName()),
-Stream.of(arguments)).flatMap(words -> words).toArray()); }
+    static String java(String launcher, Class<?> program, Object... arguments) {
+        return run(
+                1,
+                Stream.of(
+                                Stream.of(launcher.split(" ", -1)).filter(word -> !word.isEmpty()),
+                                Stream.of(
+                                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                                        "@native-config/jvm.args",
+                                        "@native-config/linux.args",
+                                        "-cp",
+                                        System.getProperty("java.class.path"),
+                                        program.getName()),
+                                Stream.of(arguments))
+                        .flatMap(words -> words)
+                        .toArray());
+    }
 
-static double[] numbers(String printed) { return Stream.of(printed.split("\\s+", -1)).mapToDouble(Double::parseDouble).toArray(); }
+    static double[] numbers(String printed) {
+        return Stream.of(printed.split("\\s+", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+    }
 
-/** Runs a command, and returns what it printed. Exit code 3 is a solve that was meant to stop at its limit. */
+    /** Runs a command, and returns what it printed. Exit code 3 is a solve that was meant to stop at its limit. */
     static String run(int threads, Object... command) {
         ProcessBuilder builder =
                 new ProcessBuilder(Arrays.stream(command).map(Object::toString).toList());

@@ -85,14 +85,24 @@ public final class Workloads {
     }
 
     /** Vehicles behind one connection that binds in the cheap hours, on a random graph of degree 4. */
-public static Problem vehicles(int count) {
-double[] tariff = IntStream.range(0, 24).mapToDouble(hour -> 0.2 + 0.1 * Math.sin(hour * Math.PI / 12)).toArray();
-Group group = Group.of(count).dimension(tariff.length).cost("dot(tariff, x) + 0.005*sumsq(x)").constraint("0.9 * sum(x) >= need")
-.parameter("tariff", Value.of(tariff)).parameter("need", Value.perAgent(uniform(count, 1, 8, 40)))
-.lower(Value.of(0)).upper(Value.perAgent(uniform(count, 2, 3.7, 11))).demand(Value.of(1.6)).build();
-return Problem.allocation(graph("random", count), group).withBalance(Balance.AT_MOST); }
+    public static Problem vehicles(int count) {
+        double[] tariff = IntStream.range(0, 24)
+                .mapToDouble(hour -> 0.2 + 0.1 * Math.sin(hour * Math.PI / 12))
+                .toArray();
+        Group group = Group.of(count)
+                .dimension(tariff.length)
+                .cost("dot(tariff, x) + 0.005*sumsq(x)")
+                .constraint("0.9 * sum(x) >= need")
+                .parameter("tariff", Value.of(tariff))
+                .parameter("need", Value.perAgent(uniform(count, 1, 8, 40)))
+                .lower(Value.of(0))
+                .upper(Value.perAgent(uniform(count, 2, 3.7, 11)))
+                .demand(Value.of(1.6))
+                .build();
+        return Problem.allocation(graph("random", count), group).withBalance(Balance.AT_MOST);
+    }
 
-/** Euler steps of a flow on one thread, with no stopping tests. */
+    /** Euler steps of a flow on one thread, with no stopping tests. */
     public static Options euler(String flow, double step) {
         return Options.defaults()
                 .withAlgorithm(flow)

@@ -27,9 +27,9 @@ public final class Training {
         }
         run("solve", example.apply("dispatch.yaml"), "--algorithm", "allocation-flow", "--json");
         run("solve", example.apply("five-bus.m"), "--model", "dc-opf");
-run("solve", example.apply("charging.yaml"));
-run("compare", example.apply("logistic.yaml"), "--algorithms", "nids,admm,exact-diffusion", "--max-steps", "5");
-run("check", example.apply("dispatch.yaml"));
+        run("solve", example.apply("charging.yaml"));
+        run("compare", example.apply("logistic.yaml"), "--algorithms", "nids,admm,exact-diffusion", "--max-steps", "5");
+        run("check", example.apply("dispatch.yaml"));
     }
 
     private static void run(String... args) {

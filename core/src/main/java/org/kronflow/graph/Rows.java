@@ -8,9 +8,9 @@ import org.kronflow.util.Heap;
 /** Some or all rows of an adjacency matrix: for each node, the nodes it hears, in ascending order. */
 public final class Rows {
     /** The library's sort costs more to enter than a row this short takes. */
-private static final int SHORT_ROW = 12;
+    private static final int SHORT_ROW = 12;
 
-private final IntUnaryOperator place;
+    private final IntUnaryOperator place;
     private final int[] starts;
     private final int[] heard;
     private final double @Nullable [] weights;
@@ -70,12 +70,17 @@ private final IntUnaryOperator place;
 
     private static void sort(int[] heard, double @Nullable [] weights, int from, int to) {
         if (weights == null && to - from <= SHORT_ROW) {
-for (int k = from + 1; k < to; k++) {
-int node = heard[k]; int at = k;
-for (; at > from && heard[at - 1] > node; at--) { heard[at] = heard[at - 1]; }
-heard[at] = node; }
-return; }
-if (weights == null) {
+            for (int k = from + 1; k < to; k++) {
+                int node = heard[k];
+                int at = k;
+                for (; at > from && heard[at - 1] > node; at--) {
+                    heard[at] = heard[at - 1];
+                }
+                heard[at] = node;
+            }
+            return;
+        }
+        if (weights == null) {
             Arrays.sort(heard, from, to);
             return;
         }

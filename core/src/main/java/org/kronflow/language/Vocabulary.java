@@ -42,6 +42,7 @@ public final class Vocabulary {
             "meandegree",
             "directed",
             "changing",
+            "perfect",
             "conditions",
             "booked",
             "modulus",
@@ -113,6 +114,7 @@ public final class Vocabulary {
                         / layout.problem().agents());
             case "directed" -> s.number(topology.directed() ? 1 : 0);
             case "changing" -> s.number(topology instanceof Graph ? 0 : 1);
+            case "perfect" -> s.number(channels.impaired() ? 0 : 1);
             case "conditions" -> s.number(layout.conditions());
             default -> s.number(facts.measured(name));
         };

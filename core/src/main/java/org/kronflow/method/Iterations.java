@@ -116,22 +116,31 @@ final class Iterations {
                 .saved("x, prices, removed, links, prox");
     }
 
-    /** Relaxed, on the edges. A lost message leaves z as it is, which does no harm. */
+    /**
+     * Relaxed, on the edges. A lost message leaves z as it is, which does no harm. Where none is lost, two sums of z serve for all
+     * of an agent's edges: what it holds, and what its neighbours hold for it.
+     */
     private static Recipe admm() {
         return Recipe.of(withPrices(agreement("admm"))
                         .parameter(
                                 "rho",
                                 "2 * where(curvature > 0, sqrt(curvature * max(convexity, curvature / 100)), scale) / max(1, meandegree)")
                         .parameter("alpha", "0.8")
+                        .state("held", "where(perfect, rho * degree * x, 0)")
+                        .state("owed", "where(perfect, rho * ((1 + degree) * R(x) - x), 0)")
                         .with(Equations.Part.EDGES, "z", "rho * x")
                         .round(
                                 "reach = 1 / (rho * max(1, degree))",
-                                "v = where(shared * degree, reach * edgesum(z), x)",
+                                "v = where(shared * degree, reach * where(perfect, held, edgesum(z)), x)",
                                 "x = prox(v, reach)",
                                 "prices = (v - x) / reach",
-                                "z = z + alpha * (hear(2 * rho * x - z, z) - z)"))
+                                "z = where(perfect, z, z + alpha * (hear(2 * rho * x - z, z) - z))",
+                                "both = held + owed",
+                                "held = where(perfect, held + alpha * (2 * rho * ((1 + degree) * R(x) - x) - both), held)",
+                                "owed = where(perfect, owed + alpha * (2 * rho * degree * x - both), owed)"))
                 .assuming(assembly -> {
                     assembly.requireFixedUndirected();
+                    assembly.ledger.setMigration(() -> EdgeSums.fill(assembly, "z", "held", "owed"));
                     double alpha = assembly.parameters.positive("alpha", 0.8);
                     assembly.theory
                             .connected()

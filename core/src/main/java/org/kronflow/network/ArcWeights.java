@@ -31,9 +31,16 @@ public final class ArcWeights {
         double heaviest = 0;
         long present = 0;
         if (alike && only == 1) {
-present = network.arcs(); least = present > 0 ? 1 : least; most = present > 0 ? 1 : 0;
-heaviest = IntStream.range(0, network.owned()).map(network::degree).max().orElse(0); }
-for (int i = 0; i < network.owned() && !(alike && only == 1); i++) { double degree = 0;
+            present = network.arcs();
+            least = present > 0 ? 1 : least;
+            most = present > 0 ? 1 : 0;
+            heaviest = IntStream.range(0, network.owned())
+                    .map(network::degree)
+                    .max()
+                    .orElse(0);
+        }
+        for (int i = 0; i < network.owned() && !(alike && only == 1); i++) {
+            double degree = 0;
             for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
                 double weight = get(arc);
                 if (weight > 0) {

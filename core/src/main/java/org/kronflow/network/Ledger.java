@@ -20,6 +20,7 @@ public final class Ledger {
     private final List<AgentStore> states = new ArrayList<>();
     private final Map<String, double[]> numbers = new LinkedHashMap<>();
     private @Nullable List<String> releasedOrder;
+    private Runnable migration = () -> {};
 
     /** A name that is taken gets a number. */
     private static <T> void put(Map<String, T> entries, String name, T entry) {
@@ -69,6 +70,15 @@ public final class Ledger {
      */
     public void setReleasedOrder(List<String> names) {
         releasedOrder = names;
+    }
+
+    /** Says what is left to do when a checkpoint of format 1 has been read. */
+    public void setMigration(Runnable work) {
+        migration = work;
+    }
+
+    public void migrate() {
+        migration.run();
     }
 
     /** Format 1 has the counts of work, steps and messages, then each link's posts, and then the rest. */

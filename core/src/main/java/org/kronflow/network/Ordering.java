@@ -15,7 +15,7 @@ final class Ordering {
 
     private static final int SAMPLES = 4096;
 
-private Ordering() {}
+    private Ordering() {}
 
     /** The place in the partition of each local number, or null if they are the same. */
     static int @Nullable [] of(Partition partition, Rows rows, int @Nullable [] batches) {
@@ -56,7 +56,8 @@ private Ordering() {}
     /** Whether most rows repeat the previous row's offsets, which contiguous loads can use as they are. */
     private static boolean latticeLike(Partition partition, Rows rows) {
         int repeats = 0;
-        for (int sample = 0; sample < SAMPLES; sample++) { int k = 1 + (int) (Hashing.uniform(0, sample) * (partition.count() - 1));
+        for (int sample = 0; sample < SAMPLES; sample++) {
+            int k = 1 + (int) (Hashing.uniform(0, sample) * (partition.count() - 1));
             int node = partition.agent(k);
             int before = partition.agent(k - 1);
             boolean same = rows.degree(node) == rows.degree(before);

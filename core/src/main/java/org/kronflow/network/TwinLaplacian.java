@@ -14,6 +14,11 @@ import org.kronflow.tile.Tile;
  * so each costs one cache miss and not two. The bits are those of two products.
  */
 public final class TwinLaplacian {
+    /** Beyond so many agents, the rest of a step would push the pairs out of the cache, so they are read in a sweep of their own. */
+    private static final int CROWDED = 300_000;
+
+    private final boolean apart;
+    private final Sweep multiply = this::multiply;
     private final Domain domain;
     private final double common;
     private final TileRows[] rows;
@@ -33,7 +38,10 @@ public final class TwinLaplacian {
                 .toArray(TileRows[]::new);
         halo = network.halo(2);
         pairs = new double[2 * (network.owned() + network.ghosts())];
-        products = new double[domain.workers()][2 * Tile.MAX_AGENTS + Field.ALIGN];
+        apart = network.owned() > CROWDED;
+        products = apart
+                ? new double[1][2 * network.owned() + Field.ALIGN]
+                : new double[domain.workers()][2 * Tile.MAX_AGENTS + Field.ALIGN];
         first = domain.constant(0);
         second = first;
     }
@@ -55,6 +63,21 @@ public final class TwinLaplacian {
         second = b;
         domain.sweep(interleave);
         halo.begin(pairs, 0, 1, 2);
+        if (apart) {
+            domain.sweep(multiply);
+        }
+    }
+
+    private double[] products(Tile tile) {
+        return products[apart ? 0 : tile.worker()];
+    }
+
+    private int first(Tile tile) {
+        return Field.ALIGN + (apart ? 2 * tile.from() : 0);
+    }
+
+    private void multiply(Tile tile) {
+        rows[tile.index()].applyToPairs(products(tile), first(tile) - 2 * tile.from(), pairs, common);
     }
 
     private void interleave(Tile tile) {
@@ -69,15 +92,16 @@ public final class TwinLaplacian {
     }
 
     public void apply(Tile tile, Field ofFirst, Field ofSecond) {
-        double[] both = products[tile.worker()];
-        rows[tile.index()].applyToPairs(both, Field.ALIGN - 2 * tile.from(), pairs, common);
+        if (!apart) {
+            multiply(tile);
+        }
         PairGathers.separate(
                 ofFirst.data(),
                 ofFirst.offset(tile, 0),
                 ofSecond.data(),
                 ofSecond.offset(tile, 0),
-                both,
-                Field.ALIGN,
+                products(tile),
+                first(tile),
                 tile.count());
     }
 }

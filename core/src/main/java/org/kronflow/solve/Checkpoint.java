@@ -190,6 +190,9 @@ final class Checkpoint {
                 store.restore(network.local(place), values, 0, size);
             }
         }
+        if (!named) {
+            ledger.migrate();
+        }
     }
 
     private static void expect(boolean fits) {

@@ -19,9 +19,11 @@ final class Pieces {
     /** A weight times the largest of some lines, which are one element of several columns or all elements of one. */
     record Envelope(
             Column weight, List<Column> slopes, List<Column> offsets, int element, boolean alongElements, int lines) {
-        boolean hasCommonLines() { return Stream.concat(slopes.stream(), offsets.stream()).allMatch(Column::uniform); }
+        boolean hasCommonLines() {
+            return Stream.concat(slopes.stream(), offsets.stream()).allMatch(Column::uniform);
+        }
 
-double read(List<Column> columns, int agent, int line) {
+        double read(List<Column> columns, int agent, int line) {
             return alongElements
                     ? columns.getFirst().get(agent, line)
                     : columns.get(line).get(agent, element);
@@ -53,8 +55,7 @@ double read(List<Column> columns, int agent, int line) {
             return;
         }
         envelopes.get(component).add(envelope);
-        uniform &= envelope.weight.uniform()
-                && envelope.hasCommonLines();
+        uniform &= envelope.weight.uniform() && envelope.hasCommonLines();
     }
 
     /** Null if the sum is not convex. */
@@ -83,7 +84,9 @@ double read(List<Column> columns, int agent, int line) {
             return null;
         }
         Corners corners = new Corners(most, length);
-        for (int component = 0; component < dimension && most > 0; component++) { trace(corners, slopes, component, agents); }
+        for (int component = 0; component < dimension && most > 0; component++) {
+            trace(corners, slopes, component, agents);
+        }
         List<Separable.Kink> kinks = IntStream.range(0, most)
                 .mapToObj(j -> new Separable.Kink(
                         planes(corners.positions[j]), planes(corners.weights[j]), planes(corners.ties[j])))
@@ -92,23 +95,29 @@ double read(List<Column> columns, int agent, int line) {
     }
 
     private void trace(Corners corners, double[] slopes, int component, int agents) {
-List<Envelope> here = envelopes.get(component);
-if (here.size() == 1 && here.getFirst().hasCommonLines()) {
-// The usual case: only the weight differs between agents, so the lines are walked once.
-Envelope only = here.getFirst();
-Corners unit = new Corners(corners.positions.length, 1);
-double slope = unit.trace(only, 1, 0, 0);
-unit.finish(0);
-for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
-double weight = only.weight.get(agent, only.element);
-slopes[at] += weight * slope;
-corners.scale(at, unit, weight); }
-return; }
-for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
-for (int i = 0; i < here.size(); i++) { slopes[at] += corners.trace(here.get(i), here.get(i).weight.get(agent, here.get(i).element), agent, at); }
-corners.finish(at); } }
+        List<Envelope> here = envelopes.get(component);
+        if (here.size() == 1 && here.getFirst().hasCommonLines()) {
+            // The usual case: only the weight differs between agents, so the lines are walked once.
+            Envelope only = here.getFirst();
+            Corners unit = new Corners(corners.positions.length, 1);
+            double slope = unit.trace(only, 1, 0, 0);
+            unit.finish(0);
+            for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
+                double weight = only.weight.get(agent, only.element);
+                slopes[at] += weight * slope;
+                corners.scale(at, unit, weight);
+            }
+            return;
+        }
+        for (int agent = 0, at = component; agent < agents; agent++, at += dimension) {
+            for (int i = 0; i < here.size(); i++) {
+                slopes[at] += corners.trace(here.get(i), here.get(i).weight.get(agent, here.get(i).element), agent, at);
+            }
+            corners.finish(at);
+        }
+    }
 
-private Planes planes(double[] values) {
+    private Planes planes(double[] values) {
         return new Planes(new Column(values, dimension), count);
     }
 
@@ -164,9 +173,14 @@ private Planes planes(double[] values) {
         }
 
         void scale(int at, Corners unit, double weight) {
-for (int j = 0; j < positions.length; j++) { positions[j][at] = unit.positions[j][0]; weights[j][at] = weight * unit.weights[j][0]; ties[j][at] = weight * unit.ties[j][0]; } }
+            for (int j = 0; j < positions.length; j++) {
+                positions[j][at] = unit.positions[j][0];
+                weights[j][at] = weight * unit.weights[j][0];
+                ties[j][at] = weight * unit.ties[j][0];
+            }
+        }
 
-private void insert(int at, double position, double weight, double tie) {
+        private void insert(int at, double position, double weight, double tie) {
             int j = found++;
             for (; j > 0 && positions[j - 1][at] > position; j--) {
                 positions[j][at] = positions[j - 1][at];

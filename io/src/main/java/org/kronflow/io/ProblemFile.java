@@ -37,7 +37,7 @@ public final class ProblemFile {
 
     private static final int LARGE = 500_000;
 
-private final Path file;
+    private final Path file;
     private final Loading loading;
     private final Node.Keys top;
     private @Nullable List<Group> groups;
@@ -112,9 +112,9 @@ private final Path file;
             return global();
         }
         Topology topology = topology();
-collectAfter(topology);
-List<Group> all = groups();
-collectAfter(topology);
+        collectAfter(topology);
+        List<Group> all = groups();
+        collectAfter(topology);
         Problem problem = top.get("agents").located(() -> Problem.of(family, topology, all));
         return top.find("balance")
                 .map(node -> node.located(() -> problem.withBalance(node.oneOrMore().stream()
@@ -132,7 +132,7 @@ collectAfter(topology);
             return whole;
         }
         collectAfter(whole);
-Share own = Share.of(
+        Share own = Share.of(
                 whole,
                 loading.rank(),
                 loading.ranks(),
@@ -146,9 +146,13 @@ Share own = Share.of(
     }
 
     /** A collector lets the heap grow over what reading leaves behind, and ranks that share a node cannot afford that. */
-private void collectAfter(Topology topology) { if (loading.ranks() > 1 && topology.nodes() > LARGE) { System.gc(); } }
+    private void collectAfter(Topology topology) {
+        if (loading.ranks() > 1 && topology.nodes() > LARGE) {
+            System.gc();
+        }
+    }
 
-private int agents() {
+    private int agents() {
         return (int) Math.min(
                 Integer.MAX_VALUE, groups().stream().mapToLong(Group::count).sum());
     }

@@ -53,7 +53,7 @@ public final class Csv {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 // It takes a slower parser.
-.trimWhitespacesAroundQuotes(sample.indexOf('"') >= 0)
+                .trimWhitespacesAroundQuotes(sample.indexOf('"') >= 0)
                 .build(new CsvRow.Handler(), reader)
                 .iterator();
         for (CsvRow record = fetch(); record != null; record = ahead.size() < SAMPLE_ROWS ? fetch() : null) {
