@@ -103,7 +103,8 @@ final class GridMap {
         legend.setStripWidth(9);
         legend.setSubdivisionCount(32);
         legend.setMargin(10, 4, 10, 4);
-        legend.setAxisLocation(side == RectangleEdge.LEFT ? AxisLocation.BOTTOM_OR_LEFT : AxisLocation.BOTTOM_OR_RIGHT);
+        legend.setAxisLocation(
+                side.equals(RectangleEdge.LEFT) ? AxisLocation.BOTTOM_OR_LEFT : AxisLocation.BOTTOM_OR_RIGHT);
         return legend;
     }
 }

@@ -213,4 +213,15 @@ class FilesTest {
             assertNotEquals(1, run.code(), run.err() + new String(bytes, UTF_8));
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\"to\"x,a\n1,2\n", "label,a\n1,\"2\"4\n"})
+    void aStrayQuoteIsNamedInPlainWords(String rows) throws IOException {
+        Files.writeString(folder.resolve("rows.csv"), rows);
+        Cli.run(
+                        "solve",
+                        Files.writeString(
+                                folder.resolve("p.yaml"), "problem: consensus\nagents: [{data: {file: rows.csv}}]\n"))
+                .assertRefused("rows.csv", "closing quote");
+    }
 }

@@ -12,7 +12,6 @@ import org.kronflow.network.OrderedStream;
 import org.kronflow.newton.Benchmark;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.PathFollower;
-import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
 
 /**
@@ -59,7 +58,6 @@ public record Finding(boolean unbounded, String message, Field point, Map<String
 
     /** One vector where all agents have the same, and otherwise one for each agent. The largest entry is 1 in size. */
     private static List<?> listed(Layout layout, Field direction) {
-        Problem problem = layout.problem();
         List<double[]> rows = new ArrayList<>();
         OrderedStream.run(
                 layout.network().partition(),
