@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CHECK_STEPS = 40, TRIALS = 15 };
+enum { CHECK_STEPS = 40, TRIALS = 9 };
 static const double K1 = 5, K2 = 5, K3 = 5, KINK = 35;
 static const char *folder;
 static long agents, columns;

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import scipy.sparse as sparse
 
-CHECK_STEPS, TRIALS, GRID_SECONDS = 40, 15, 60
+CHECK_STEPS, TRIALS, GRID_SECONDS = 40, 9, 60
 method, folder, h, shape = sys.argv[1], Path(sys.argv[2]), float(sys.argv[3]), sys.argv[4]
 
 

@@ -11,6 +11,7 @@ import org.kronflow.network.Channels;
 import org.kronflow.network.Laplacian;
 import org.kronflow.network.Lattice;
 import org.kronflow.network.Network;
+import org.kronflow.network.StaggeredLaplacian;
 import org.kronflow.network.TwinLaplacian;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Tile;
@@ -23,6 +24,7 @@ public final class DirectExchange implements Exchange {
     private final int width;
     private final Runnable onSend;
     private final Halo halo;
+    private final @Nullable StaggeredLaplacian staggered;
     private final Map<Exchange, Optional<Twin>> twins = new HashMap<>();
 
     /** {@code onSend} counts its messages. */
@@ -33,6 +35,7 @@ public final class DirectExchange implements Exchange {
         this.width = width;
         this.onSend = onSend;
         halo = network.halo(width);
+        staggered = phases.length == 1 ? StaggeredLaplacian.of(network, phases[0], width) : null;
     }
 
     private boolean counted(double time) {
@@ -47,16 +50,23 @@ public final class DirectExchange implements Exchange {
         if (counted(time)) {
             halo.begin(sent.field());
         }
+        if (staggered != null) {
+            staggered.prepare(sent.field());
+        }
     }
 
     @Override
     public void read(Tile tile, Operand out, Operand sent) {
-        phases[channels.phase() % phases.length].apply(tile, out.field(), sent.field(), width);
+        if (staggered != null) {
+            staggered.apply(tile, out.field(), sent.field());
+        } else {
+            phases[channels.phase() % phases.length].apply(tile, out.field(), sent.field(), width);
+        }
     }
 
     @Override
     public boolean direct() {
-        return true;
+        return staggered == null;
     }
 
     @Override
@@ -93,6 +103,7 @@ public final class DirectExchange implements Exchange {
 
     @Override
     public String describe() {
-        return "a Laplacian of what the neighbours sent";
+        return "a Laplacian of what the neighbours sent"
+                + (staggered == null ? "" : ", taken ahead a component at a time, since they lie far apart");
     }
 }

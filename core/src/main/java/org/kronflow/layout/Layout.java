@@ -73,9 +73,7 @@ public final class Layout implements AutoCloseable {
         Rows rows = partition.rows(union);
         Shapes shapes = new Shapes(problem, partition, rows);
         double work = workPerAgent(problem, dimension);
-        int tileSize = work > 8.0 * dimension
-                ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), 64)
-                : Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
+        int tileSize = tileSize(problem, dimension, work > 8.0 * dimension);
         return new Placement(components, shapes, new Network(partition, rows, shapes.takeBatches(), tileSize, (int)
                 Math.min(threads, 1 + work * partition.count() / THREAD_WORK)));
     }
@@ -124,6 +122,13 @@ public final class Layout implements AutoCloseable {
         Heap.require(
                 (topology.nodes() * (24 + 64.0 * width) + 8 * edges) / ranks,
                 "a problem of " + topology.nodes() + " agents");
+    }
+
+    /** Costly agents get short tiles, which threads can share out, unless there are enough for many long ones. */
+    private static int tileSize(Problem problem, int dimension, boolean costly) {
+        int cached = Math.clamp(1024L / dimension * 8, 32, Tile.MAX_AGENTS);
+        int most = Math.max(64, Math.min(cached, problem.agents() / 2048 * 8));
+        return costly ? Math.clamp(problem.agents() / 16, leastTile(problem, dimension), most) : cached;
     }
 
     /** A long block is worked on component by component, which needs a vector's worth of agents to pay. */

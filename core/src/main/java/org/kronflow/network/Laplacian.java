@@ -52,11 +52,19 @@ public final class Laplacian {
 
     /** Writes the first {@code width} components, and zeroes any others. */
     public void apply(Tile tile, Field out, Field x, int width) {
-        TileRows rows = rows(tile);
         for (int c = 0; c < width; c++) {
-            rows.apply(out.data(), out.offset(tile, c) - tile.from(), x.data(), x.index(0, c), common);
+            applyTo(tile, out, x, c);
         }
-        for (int c = width; c < out.width(); c++) {
+        zeroFrom(tile, out, width);
+    }
+
+    void applyTo(Tile tile, Field out, Field x, int component) {
+        rows(tile)
+                .apply(out.data(), out.offset(tile, component) - tile.from(), x.data(), x.index(0, component), common);
+    }
+
+    static void zeroFrom(Tile tile, Field out, int first) {
+        for (int c = first; c < out.width(); c++) {
             Arrays.fill(out.data(), out.offset(tile, c), out.offset(tile, c) + tile.count(), 0);
         }
     }
