@@ -55,8 +55,8 @@ final class LoopInterpreter {
                     case SUBTRACT -> subtract(r[0], r[1], r[2], count);
                     case MULTIPLY -> multiply(r[0], r[1], r[2], count);
                     case DIVIDE -> divide(r[0], r[1], r[2], count);
-                    case ABS -> Pointwise.abs(r[0], 0, r[1], 0, count);
-                    case SQRT -> Pointwise.sqrt(r[0], 0, r[1], 0, count);
+                    case ABS -> abs(r[0], r[1], count);
+                    case SQRT -> sqrt(r[0], r[1], count);
                     case IF_LESS -> ifLess(r[0], r[1], r[2], r[3], r[4], count);
                     default -> other(ops[k], r, index, count);
                 }
@@ -65,6 +65,7 @@ final class LoopInterpreter {
     }
 
     // The usual operations have loops of their own, which the JIT compiler can put in vector lanes.
+    // They are plain ones, since vector code is at its slowest in the first second, when they are wanted.
 
     private static void add(double[] out, double[] a, double[] b, int n) {
         for (int i = 0; i < n; i++) {
@@ -87,6 +88,18 @@ final class LoopInterpreter {
     private static void divide(double[] out, double[] a, double[] b, int n) {
         for (int i = 0; i < n; i++) {
             out[i] = a[i] / b[i];
+        }
+    }
+
+    private static void abs(double[] out, double[] a, int n) {
+        for (int i = 0; i < n; i++) {
+            out[i] = Math.abs(a[i]);
+        }
+    }
+
+    private static void sqrt(double[] out, double[] a, int n) {
+        for (int i = 0; i < n; i++) {
+            out[i] = Math.sqrt(a[i]);
         }
     }
 
