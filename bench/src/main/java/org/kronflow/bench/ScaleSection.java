@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
@@ -117,8 +118,16 @@ final class ScaleSection {
     }
 
     static long liveHeap() {
-        ManagementFactory.getMemoryMXBean().gc();
-        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        // The serial collector leaves some dead objects in place, except in every fourth full collection.
+        return LongStream.range(0, 4)
+                .map(_ -> {
+                    ManagementFactory.getMemoryMXBean().gc();
+                    return ManagementFactory.getMemoryMXBean()
+                            .getHeapMemoryUsage()
+                            .getUsed();
+                })
+                .min()
+                .orElseThrow();
     }
 
     /** Seconds per step, as the command itself reports them; the best of three. */

@@ -1,5 +1,6 @@
 package org.kronflow.bench;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
@@ -10,6 +11,7 @@ import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.RandomGraphs;
 import org.kronflow.problem.Balance;
+import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
@@ -82,6 +84,17 @@ public final class Workloads {
                 .demand(Value.formula("load"));
         columns.forEach((name, values) -> group.parameter(name, Value.perAgent(values)));
         return Problem.allocation(graph, group.build());
+    }
+
+    /** Each agent is drawn to a point of its own. */
+    public static Problem quadratic(Family family, Graph graph, int dimension) {
+        Group group = Group.of(graph.nodes())
+                .dimension(dimension)
+                .cost("a*sumsq(x - c)")
+                .parameter("a", Value.perAgent(uniform(graph.nodes(), 1, 0.5, 2)))
+                .parameter("c", Value.perAgentVectors(uniform(dimension * graph.nodes(), 2, 1, 2), dimension))
+                .build();
+        return Problem.of(family, graph, List.of(group));
     }
 
     /** Vehicles behind one connection that binds in the cheap hours, on a random graph of degree 4. */

@@ -12,10 +12,10 @@ public final class EdgeBlocks {
     }
 
     /** From components a stride apart to a block for each agent. */
-    public static void toBlocks(double[] blocks, double[] x, int xAt, int stride, int agents, int width) {
+    public static void toBlocks(double[] blocks, int blocksAt, double[] x, int xAt, int stride, int agents, int width) {
         for (int c = 0; c < width; c++) {
             int from = xAt + c * stride;
-            for (int i = 0, at = c; i < agents; i++, at += width) {
+            for (int i = 0, at = blocksAt + c; i < agents; i++, at += width) {
                 blocks[at] = x[from + i];
             }
         }
@@ -57,6 +57,30 @@ public final class EdgeBlocks {
                     sum += x[xAt + c + at];
                 }
                 blocks[(i - from) * width + c] = sum;
+            }
+        }
+    }
+
+    /**
+     * Replaces each agent's block by the sum over its edges of weight (block - heard), leaving out those of weight zero.
+     * The weights, and from {@code heardAt} the blocks heard, begin at the first agent's first edge.
+     */
+    public static void sumDifferences(
+            double[] blocks, double[] heard, int heardAt, double[] weights, int[] starts, int from, int to, int width) {
+        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
+            VectorEdgeBlocks.sumDifferences(blocks, c, heard, heardAt + c, weights, starts, from, to, width);
+        }
+        int first = starts[from];
+        for (int c = inVectors(width); c < width; c++) {
+            for (int i = from, own = c, k = 0; i < to; i++, own += width) {
+                double value = blocks[own];
+                double sum = 0;
+                for (int end = starts[i + 1] - first; k < end; k++) {
+                    if (weights[k] != 0) {
+                        sum += weights[k] * (value - heard[heardAt + c + k * width]);
+                    }
+                }
+                blocks[own] = sum;
             }
         }
     }

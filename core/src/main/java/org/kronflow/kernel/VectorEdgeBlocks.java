@@ -34,6 +34,30 @@ final class VectorEdgeBlocks {
         }
     }
 
+    static void sumDifferences(
+            double[] blocks,
+            int first,
+            double[] heard,
+            int heardAt,
+            double[] weights,
+            int[] starts,
+            int from,
+            int to,
+            int width) {
+        for (int i = from, own = first, k = 0; i < to; i++, own += width) {
+            DoubleVector sum = EXACT.cast(DoubleVector.zero(FOUR));
+            for (int end = starts[i + 1] - starts[from]; k < end; k++) {
+                if (weights[k] != 0) {
+                    sum = EXACT.cast(sum)
+                            .add(EXACT.cast(fromArray(FOUR, blocks, own))
+                                    .sub(EXACT.cast(fromArray(FOUR, heard, heardAt + k * width)))
+                                    .mul(weights[k]));
+                }
+            }
+            EXACT.cast(sum).intoArray(blocks, own);
+        }
+    }
+
     static void gather(double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
         for (int arc = from, at = outAt; arc < to; arc++, at += width) {
             EXACT.cast(fromArray(FOUR, x, xAt + sources[arc])).intoArray(out, at);

@@ -15,7 +15,7 @@ final class Calls {
         return Call.of("a copy from each agent to its edges", (tile, out, args) -> {
             int stride = args[0].field().width() == 1 ? 0 : args[0].field().stride();
             EdgeBlocks.toBlocks(
-                    blocks[tile.worker()], args[0].data(), args[0].at(tile, 0), stride, tile.count(), width);
+                    blocks[tile.worker()], 0, args[0].data(), args[0].at(tile, 0), stride, tile.count(), width);
             EdgeBlocks.repeat(
                     out.data(),
                     out.at(tile, 0) - network.start(tile.from()) * width,

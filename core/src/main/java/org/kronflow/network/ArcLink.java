@@ -1,145 +1,121 @@
 package org.kronflow.network;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.stream.Stream;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.AgentStore;
-import org.kronflow.parallel.Domain;
-import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
-import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
 import org.kronflow.util.Heap;
 
 /** A link whose arcs each have their own fate or their own changing weight. */
 public final class ArcLink implements Link {
+    /** One worker's room for a tile: a weight and an age for each arc, and a block for each agent. */
+    private record Room(double[] weights, int[] ages, double[] blocks, double[] heard) {}
+
     private final Network network;
     private final int width;
-    private final ArcWeights.Rule weights;
+    private final PresentWeights weights;
     private final Runnable onSend;
     private final @Nullable Fates fates;
+    private final Posts posts;
+    private final Room[] rooms;
 
-    private final Halo halo;
+    /** Each arc's last message. Where all arrive there is none, and a tile's messages never leave its room. */
+    private final double @Nullable [] remembered;
 
-    private final @Nullable Compressor compressor;
-    private final Field[] inFlight;
-    private final double[] heard;
-    private final int[] ages;
-
-    private final Sweep dispatch = this::dispatch;
     private Field sent;
 
-    ArcLink(Network network, int width, ArcWeights.Rule weights, Runnable onSend, @Nullable Fates fates) {
+    ArcLink(Network network, int width, PresentWeights weights, Runnable onSend, @Nullable Fates fates) {
         this.network = network;
         this.width = width;
         this.weights = weights;
         this.onSend = onSend;
         this.fates = fates;
-        Domain domain = network.domain();
-        int depth = fates == null ? 1 : fates.depth();
-        int arcs = fates == null ? 0 : network.arcs();
-
-        compressor = fates == null ? null : fates.compressor(width);
-        Heap.require(8.0 * width * (arcs + (depth + 1.0) * network.owned()), "the messages");
-        halo = network.halo(width);
-        inFlight = Stream.generate(() -> domain.field(width)).limit(depth).toArray(Field[]::new);
-        sent = inFlight[0];
-        ages = new int[arcs];
-        heard = new double[Heap.length((double) arcs * width, "the messages")];
+        boolean remembers = fates != null && fates.canWithhold();
+        double numbers = remembers ? (double) network.arcs() * width : 0;
+        posts = new Posts(network, width, fates);
+        Heap.require(8 * numbers, "the messages");
+        remembered = remembers ? new double[Heap.length(numbers, "the messages")] : null;
+        sent = network.domain().constant(0);
+        int arcs = network.mostArcsPerTile();
+        int agents = network.domain().tile(0).count();
+        rooms = new Room[network.domain().workers()];
+        Arrays.setAll(
+                rooms,
+                _ -> new Room(
+                        new double[arcs],
+                        new int[arcs],
+                        new double[Heap.length((double) agents * width, "the messages")],
+                        remembered != null
+                                ? remembered
+                                : new double[Heap.length((double) arcs * width, "the messages")]));
     }
 
     void register(Ledger ledger, String name) {
-        ledger.keep(name + " heard", AgentStore.ragged(heard, network.starts(), width));
-        for (Field messages : inFlight) {
-            ledger.keep(name + " sent", inFlight.length == 1 ? AgentStore.NONE : AgentStore.of(messages));
-        }
+        ledger.keep(
+                name + " heard",
+                remembered == null ? AgentStore.NONE : AgentStore.ragged(remembered, network.starts(), width));
+        posts.register(ledger, name + " sent");
     }
 
     @Override
     public void send(Field x) {
-        sent = x;
-        if (fates != null) {
-            fates.post();
-        }
-        network.domain().sweep(dispatch);
-        for (int age = fates == null ? 0 : fates.leastAge(); age < inFlight.length; age++) {
-            network.domain().finishExchanges();
-            halo.begin(posted(age));
-        }
+        sent = x.require(width);
+        posts.send(x);
         onSend.run();
     }
 
-    private Field posted(int age) {
-        return inFlight[fates == null ? 0 : fates.slot(age)];
+    /** Where the block of the tile's first arc lies among those heard. */
+    private int firstHeard(Tile tile) {
+        return remembered == null ? 0 : network.start(tile.from()) * width;
     }
 
-    private void dispatch(Tile tile) {
-        Field newest = posted(0);
-        tile.copy(newest, sent);
-        for (int i = tile.from(); compressor != null && i < tile.to(); i++) {
-            compressor.apply(
-                    tile.worker(),
-                    newest.data(),
-                    newest.index(i, 0),
-                    newest.stride(),
-                    width,
-                    requireNonNull(fates).keyOf(network.id(i)));
+    /** Fills the worker's room with the tile's own blocks, its arcs' weights and what they heard. */
+    private Room listen(Tile tile) {
+        Room room = rooms[tile.worker()];
+        int first = network.start(tile.from());
+        int arcs = network.start(tile.to()) - first;
+        EdgeBlocks.toBlocks(room.blocks, 0, sent.data(), sent.offset(tile, 0), sent.stride(), tile.count(), width);
+        weights.write(room.weights, tile);
+        if (fates != null) {
+            fates.ages(room.ages, 0, first, arcs);
         }
-        for (int slot = 1; slot < inFlight.length && requireNonNull(fates).posts() == 1; slot++) {
-            tile.copy(inFlight[slot], newest);
-        }
-    }
-
-    /** Writes down what the tile's arcs heard. */
-    private void settle(Tile tile) {
-        if (fates == null) {
-            return;
-        }
-        fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
-        for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
-            int age = ages[arc];
-            if (age != Fates.NONE) {
-                Field landed = posted(age);
-                for (int c = 0; c < width; c++) {
-                    heard[arc * width + c] = fates.received(landed.get(network.neighbour(arc), c), arc, c);
-                }
-            }
-        }
-    }
-
-    private double heard(int arc, int c) {
-        return fates != null ? heard[arc * width + c] : inFlight[0].get(network.neighbour(arc), c);
+        posts.deliver(room.heard, firstHeard(tile), room.ages, first, arcs);
+        return room;
     }
 
     @Override
     public void laplacian(Tile tile, Field out) {
-        settle(tile);
-        tile.fill(out, 0);
-        double[] sums = out.data();
-        int first = out.offset(tile, 0) - tile.from();
-        for (int i = tile.from(); i < tile.to(); i++) {
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
-                double weight = weights.weight(i, arc);
-                for (int c = 0; c < width && weight != 0; c++) {
-                    sums[first + c * out.stride() + i] += weight * (sent.get(i, c) - heard(arc, c));
-                }
-            }
-        }
+        Room room = listen(tile);
+        EdgeBlocks.sumDifferences(
+                room.blocks,
+                room.heard,
+                firstHeard(tile),
+                room.weights,
+                network.starts(),
+                tile.from(),
+                tile.to(),
+                width);
+        out.require(width);
+        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, tile.count(), width);
+        Laplacian.zeroFrom(tile, out, width);
     }
 
     /** Elementwise, over each agent and those that it hears. */
     public void largest(Tile tile, Field out) {
-        settle(tile);
-        tile.copy(out, sent);
-        for (int i = tile.from(); i < tile.to(); i++) {
-            for (int arc = network.start(i); arc < network.start(i + 1); arc++) {
-                for (int c = 0; c < width && weights.weight(i, arc) != 0; c++) {
-                    int at = out.offset(tile, c) + i - tile.from();
-                    out.data()[at] = Math.max(out.data()[at], heard(arc, c));
+        Room room = listen(tile);
+        int first = network.start(tile.from());
+        int heardAt = firstHeard(tile);
+        for (int i = tile.from(), own = 0; i < tile.to(); i++, own += width) {
+            for (int k = network.start(i) - first; k < network.start(i + 1) - first; k++) {
+                for (int c = 0; c < width && room.weights[k] != 0; c++) {
+                    room.blocks[own + c] = Math.max(room.blocks[own + c], room.heard[heardAt + k * width + c]);
                 }
             }
         }
+        tile.copy(out, sent);
+        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, tile.count(), width);
     }
 }

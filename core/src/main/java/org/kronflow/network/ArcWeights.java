@@ -116,6 +116,15 @@ public final class ArcWeights {
         return values == null ? only : values[arc];
     }
 
+    /** The weights of a run of arcs. */
+    void copyTo(double[] into, int firstArc, int count) {
+        if (values == null) {
+            Arrays.fill(into, 0, count, only);
+        } else {
+            System.arraycopy(values, firstArc, into, 0, count);
+        }
+    }
+
     public double degree(Network network, int agent) {
         double sum = 0;
         for (int arc = network.start(agent); arc < network.start(agent + 1); arc++) {

@@ -6,13 +6,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.InputException;
 import org.kronflow.graph.Topology;
 import org.kronflow.graph.Varying;
 import org.kronflow.graph.Weights;
 import org.kronflow.tile.Link;
 import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
 
 /** Makes a run's links and mailboxes, and knows the network's present: its step, time, phase and traffic. */
 public final class Channels {
@@ -29,6 +27,7 @@ public final class Channels {
     private final Ledger ledger;
     private final Faults faults;
     final ArcNoise noise;
+    final Outages outages;
     private final long seed;
     private final Map<Weighting, ArcWeights[]> weights = new EnumMap<>(Weighting.class);
     private final Map<Weighting, Laplacian[]> laplacians = new EnumMap<>(Weighting.class);
@@ -52,6 +51,7 @@ public final class Channels {
         this.ledger = ledger;
         this.faults = faults;
         this.seed = seed;
+        outages = new Outages(this, faults, seed);
         topology = network.partition().topology();
         steps = ledger.numbers("steps", 1);
         messages = ledger.numbers("messages", 1);
@@ -128,26 +128,20 @@ public final class Channels {
         ArcWeights[] phases = weights(weighting);
         return () -> count(phases[phase % phases.length].arcs(), bitsEach);
     }
+
     /** The link's number seeds its faults. Number 0 is a perfect link that nobody counts. */
     public ArcLink arcLink(int width, Weighting weighting, int number, double bitsEach) {
-        ArcWeights[] phases = weights(weighting);
-
-        ArcWeights.Rule rule = (_, arc) -> phases[phase % phases.length].get(arc);
-        if (topology instanceof Varying varying && varies(weighting)) {
-            rule = (i, arc) -> phases[0].get(arc) == 0
-                    ? 0
-                    : phases[0].get(arc) * factor(varying, network.id(network.neighbour(arc)), network.id(i));
-        }
         boolean faulty = number > 0 && impaired();
-        if (faulty && faults.disruptions().linkFailure() > 0) {
-            ArcWeights.Rule whenUp = rule;
-            long[] ends = arcEnds();
-            rule = (i, arc) -> isUp(ends[arc]) ? whenUp.weight(i, arc) : 0;
-        }
+        PresentWeights present = new PresentWeights(
+                network,
+                this,
+                weights(weighting),
+                varies(weighting) ? (Varying) topology : null,
+                faulty ? outages : null);
         ArcLink link = new ArcLink(
                 network,
                 width,
-                rule,
+                present,
                 number > 0 ? counter(weighting, bitsEach) : () -> {},
                 faulty ? fates(number, width) : null);
         if (faulty) {
@@ -181,17 +175,6 @@ public final class Channels {
             }
         }
         return arcEnds;
-    }
-
-    private double factor(Varying varying, int from, int to) {
-        double factor = varying.graph().isDirected()
-                ? varying.factor().at(time, from, to)
-                : varying.factor().at(time, Math.min(from, to), Math.max(from, to));
-        if (!(factor >= 0 && factor <= 1)) {
-            throw new InputException("the factor of edge [" + from + ", " + to + "] at time " + Text.number(time)
-                    + " is " + Text.number(factor) + ", outside 0 to 1");
-        }
-        return factor;
     }
 
     /** A perfect, uncounted link, for looking at a run without being part of it. */
@@ -255,15 +238,6 @@ public final class Channels {
         return weights.containsKey(Weighting.MIXING);
     }
 
-    /** Whether the edge between an arc's two ends works in this step. */
-    boolean isUp(long ends) {
-        double failure = faults.disruptions().linkFailure();
-        return failure == 0
-                || Hashing.uniform(
-                                Hashing.mix(Hashing.mix(seed, -1), steps()), Math.min(ends, Long.rotateLeft(ends, 32)))
-                        >= failure;
-    }
-
     public double messages() {
         return messages[0];
     }
@@ -292,6 +266,10 @@ public final class Channels {
         return phase;
     }
 
+    double time() {
+        return time;
+    }
+
     /** Tells how often each link is used per step, so that a delay counts steps. Call it before making links. */
     public void setPostsPerStep(int posts) {
         postsPerStep = posts;
@@ -299,11 +277,5 @@ public final class Channels {
 
     int postsPerStep() {
         return postsPerStep;
-    }
-
-    public boolean wasAwake(int agent, int stepsAgo) {
-        double activation = faults.impairments().activation();
-        return activation == 1
-                || Hashing.uniform(Hashing.mix(~seed, steps() - stepsAgo), network.id(agent)) < activation;
     }
 }

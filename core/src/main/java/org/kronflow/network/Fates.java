@@ -1,5 +1,6 @@
 package org.kronflow.network;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.kernel.Chances;
@@ -88,14 +89,13 @@ final class Fates {
         return faults.delay() * channels.postsPerStep();
     }
 
-    /** The age of the message that lands now, or {@link #NONE}. One that a newer has overtaken is dropped. */
+    /** Whether an arc can be left without a message. */
+    boolean canWithhold() {
+        return faults.loss() > 0 || faults.activation() < 1 || more.linkFailure() > 0 || more.extraDelay() > 0;
+    }
+
+    /** The age of the message that lands now on a working arc, or {@link #NONE}. One that a newer has overtaken is dropped. */
     private int age(int arc) {
-        if (posts[0] == 1) {
-            return leastAge();
-        }
-        if (!channels.isUp(ends[arc]) || !channels.wasAwake(network.neighbour(arc), faults.delay())) {
-            return NONE;
-        }
         for (int late = 0; late <= more.extraDelay(); late++) {
             long due = posts() - 1 - (long) late * channels.postsPerStep();
             int delay = more.extraDelay() == 0
@@ -125,14 +125,25 @@ final class Fates {
         return Chances.below(Hashing.mix(key, posts()), ends, from, count, faults.loss());
     }
 
-    /** Writes {@link #age} for a range of arcs. */
-    void ages(int[] into, int from, int to) {
-        boolean inLanes = channels.faults().areOnlyLosses() && posts[0] > 1;
-        for (int first = from; first < to; first += Long.SIZE) {
-            int count = Math.min(Long.SIZE, to - first);
-            long lost = inLanes ? Chances.below(postKey, ends, first, count, faults.loss()) : 0;
-            for (int k = 0; k < count; k++) {
-                into[first + k] = inLanes ? NONE * (int) (lost >>> k & 1) : age(first + k);
+    /** Writes, for a run of arcs, the age of the message that lands now, or {@link #NONE}. */
+    void ages(int[] into, int at, int firstArc, int arcs) {
+        Arrays.fill(into, at, at + arcs, leastAge());
+        if (posts() == 1 || !canWithhold()) {
+            return;
+        }
+        boolean hasHistory = renewal < 1 || more.extraDelay() > 0;
+        for (int k = 0; hasHistory && k < arcs; k++) {
+            into[at + k] = age(firstArc + k);
+        }
+        for (int k = 0; k < arcs; k += Long.SIZE) {
+            int count = Math.min(Long.SIZE, arcs - k);
+            long withheld = channels.outages.down(firstArc + k, count)
+                    | channels.outages.silent(firstArc + k, count, faults.delay());
+            if (!hasHistory && faults.loss() > 0) {
+                withheld |= Chances.below(postKey, ends, firstArc + k, count, faults.loss());
+            }
+            for (; withheld != 0; withheld &= withheld - 1) {
+                into[at + k + Long.numberOfTrailingZeros(withheld)] = NONE;
             }
         }
     }
@@ -145,9 +156,18 @@ final class Fates {
                 : new Compressor(more.compression(), network.domain().workers(), longest);
     }
 
-    /** Element k of a message, as it arrives. */
-    double received(double sent, int arc, int k) {
-        double value = faults.quantize() > 0 ? faults.quantize() * Math.rint(sent / faults.quantize()) : sent;
-        return faults.noise() > 0 ? value + faults.noise() * noise[k][arc] : value;
+    /** Rounds numbers as they travel. */
+    void quantize(double[] numbers, int from, int to) {
+        double step = faults.quantize();
+        for (int k = step > 0 ? from : to; k < to; k++) {
+            numbers[k] = step * Math.rint(numbers[k] / step);
+        }
+    }
+
+    /** Adds an arc's noise to the message that has just landed on it. */
+    void blur(double[] heard, int at, int length, int arc) {
+        for (int k = 0; k < Math.min(length, noise.length); k++) {
+            heard[at + k] += faults.noise() * noise[k][arc];
+        }
     }
 }

@@ -1,6 +1,7 @@
 package org.kronflow.network;
 
 import org.jspecify.annotations.Nullable;
+import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
@@ -37,7 +38,7 @@ final class FaultyDelivery implements Sweep {
         double[] newest = inFlight[fates.slot(0)];
         System.arraycopy(outgoing, 0, newest, 0, heard.length);
         for (int arc = 0; compressor != null && arc < network.arcs(); arc++) {
-            compressor.apply(0, newest, mailbox.offset(arc), 1, mailbox.length(arc), fates.keyOf(fates.ends()[arc]));
+            compressor.apply(0, newest, mailbox.offset(arc), mailbox.length(arc), fates.keyOf(fates.ends()[arc]));
         }
         for (int slot = 1; slot < inFlight.length && post == 0; slot++) {
             System.arraycopy(newest, 0, inFlight[slot], 0, heard.length);
@@ -50,12 +51,18 @@ final class FaultyDelivery implements Sweep {
 
     @Override
     public void run(Tile tile) {
-        fates.ages(ages, network.start(tile.from()), network.start(tile.to()));
+        int first = network.start(tile.from());
+        int end = network.start(tile.to());
+        fates.ages(ages, first, first, end - first);
         double[] newest = inFlight[fates.slot(0)];
-        for (int arc = network.start(tile.from()); arc < network.start(tile.to()); arc++) {
-            double[] landed = ages[arc] > 0 ? inFlight[fates.slot(ages[arc])] : newest;
-            for (int k = 0; k < mailbox.length(arc) && arrived(arc); k++) {
-                heard[mailbox.offset(arc) + k] = fates.received(landed[mailbox.source(arc) + k], arc, k);
+        for (int arc = first; arc < end; arc++) {
+            int at = mailbox.offset(arc);
+            int length = mailbox.length(arc);
+            if (arrived(arc) && length > 0) {
+                double[] landed = ages[arc] > 0 ? inFlight[fates.slot(ages[arc])] : newest;
+                EdgeBlocks.take(heard, at, landed, mailbox.source(arc), 1, length);
+                fates.quantize(heard, at, at + length);
+                fates.blur(heard, at, length, arc);
             }
         }
     }

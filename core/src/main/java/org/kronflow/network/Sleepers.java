@@ -3,21 +3,22 @@ package org.kronflow.network;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kronflow.parallel.AgentStore;
-import org.kronflow.parallel.Domain;
 import org.kronflow.util.Heap;
 
 /** Puts back, after a step, the state of the agents that slept through it. So any method can be run with sleepers. */
 public final class Sleepers {
-    private final Channels channels;
-    private final Domain domain;
-    private final int agents;
+    private final Outages outages;
+    private final Network network;
     private final AgentStore[] states;
     private final double[] saved;
+    private final int[] asleep;
+    private int sleeping;
 
     public Sleepers(Channels channels, Ledger ledger, Network network) {
-        this.channels = channels;
-        domain = network.domain();
-        agents = network.owned();
+        this.network = network;
+        outages = channels.outages;
+        int agents = network.owned();
+        asleep = new int[agents];
         states = ledger.states().toArray(AgentStore[]::new);
         saved = new double
                 [Heap.length(
@@ -31,31 +32,27 @@ public final class Sleepers {
 
     /** Returns how many agents on all ranks are awake. */
     public double save() {
-        return domain.sumOverRanks(visit(true));
+        sleeping = outages.listAsleep(asleep, network);
+        visit(true);
+        return network.domain().sumOverRanks(network.owned() - sleeping);
     }
 
     public void restore() {
         visit(false);
     }
 
-    private int visit(boolean saving) {
+    private void visit(boolean saving) {
         int at = 0;
-        int awake = 0;
-        for (int agent = 0; agent < agents; agent++) {
-            if (channels.wasAwake(agent, 0)) {
-                awake++;
-                continue;
-            }
-            for (AgentStore store : states) {
-                int size = store.size(agent);
+        for (AgentStore store : states) {
+            for (int k = 0; k < sleeping; k++) {
+                int size = store.size(asleep[k]);
                 if (saving) {
-                    store.save(agent, saved, at);
+                    store.save(asleep[k], saved, at);
                 } else {
-                    store.restore(agent, saved, at, size);
+                    store.restore(asleep[k], saved, at, size);
                 }
                 at += size;
             }
         }
-        return awake;
     }
 }

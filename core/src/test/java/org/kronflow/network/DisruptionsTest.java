@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -72,6 +73,51 @@ class DisruptionsTest {
                         age -> Arrays.stream(ages).filter(seen -> seen == age).count() / (double) ages.length)
                 .toArray();
         assertArrayEquals(new double[] {1 / 3.0, 4 / 9.0, 2 / 9.0}, shares, 0.02);
+    }
+
+    /** More agents than a tile holds, and blocks that fill no vector, one, and one and a half. */
+    @ParameterizedTest
+    @CsvSource({"1, 0, 0.01", "4, 2, 0", "6, 3, 0.01"})
+    void lateAndRoundedMessagesMatchANaiveLoop(int width, int delay, double unit) {
+        int agents = 1100;
+        Graph graph = Fixtures.tangled(agents, true, true);
+        double[][] l = Fixtures.denseLaplacian(graph);
+        double[] first = Fixtures.uniform(agents, 1, -5, 5);
+        double[] shift = Fixtures.uniform(width, 2, -5, 5);
+        List<double[]> past = new ArrayList<>();
+        past.add(IntStream.range(0, agents * width)
+                .mapToDouble(at -> first[at / width] * shift[at % width])
+                .toArray());
+        for (int round = 0; round < 7; round++) {
+            double[] now = past.getLast();
+            double[] heard = Arrays.stream(past.get(Math.max(0, round - delay)))
+                    .map(sent -> unit == 0 ? sent : unit * Math.rint(sent / unit))
+                    .toArray();
+            double[] next = now.clone();
+            for (int at = 0; at < next.length; at++) {
+                for (int j = 0; j < agents; j++) {
+                    next[at] +=
+                            j == at / width ? 0 : 0.01 * l[at / width][j] * (now[at] - heard[j * width + at % width]);
+                }
+            }
+            past.add(next);
+        }
+        Result result = Solver.solve(
+                Problem.consensus(
+                        graph,
+                        Group.of(agents)
+                                .dimension(width)
+                                .parameter("first", Value.perAgent(first))
+                                .parameter("shift", Value.of(shift))
+                                .start(Value.formula("first * shift"))
+                                .build()),
+                ECHO.withAlgorithm(Equations.method("diffuse", Family.CONSENSUS)
+                                .state("x", "start")
+                                .round("x = x - 0.01 * L(x)")
+                                .answer("x"))
+                        .withMaxSteps(7)
+                        .withImpairments(new Impairments(0, delay, unit, 0, 1)));
+        assertArrayEquals(past.getLast(), Fixtures.flat(result), 1e-12);
     }
 
     @Test

@@ -11,12 +11,18 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.kronflow.Fixtures;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Family;
+import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
+import org.kronflow.problem.Value;
+import org.kronflow.tile.Compression;
+import org.kronflow.tile.Disruptions;
+import org.kronflow.tile.Impairments;
 
 /** All methods share one JVM here, so the compiler has seen them all, as it would in a long-lived process. */
 class AllocationFreeTest {
@@ -51,13 +57,41 @@ class AllocationFreeTest {
                                     ? Graphs.torus(40, 40)
                                     : Fixtures.tangled(family == Family.ALLOCATION ? 3100 : 300, false, false),
                     smooth);
-            Instant deadline = Instant.now().plus(PATIENCE);
-            long bytes = allocated(problem, options);
-            while (bytes > 0 && Instant.now().isBefore(deadline)) {
-                bytes = allocated(problem, options);
-            }
-            assertEquals(0, bytes, run + (smooth ? ", smooth" : ", with kinks"));
+            assertEquals(0, allocatedOnceWarm(problem, options), run + (smooth ? ", smooth" : ", with kinks"));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"gradient-tracking", "admm"})
+    void imperfectNetworksAllocateNothingEither(String name) {
+        Problem problem = Problem.consensus(
+                Graphs.torus(40, 40),
+                Group.of(1600)
+                        .dimension(5)
+                        .cost("sumsq(x - c)")
+                        .parameter("c", Value.perAgent(Fixtures.uniform(1600, 1, -2, 2)))
+                        .build());
+        Options options = Options.defaults()
+                .withAlgorithm(name)
+                .withTolerance(1e-300)
+                .withMaxSteps(101)
+                .withThreads(2);
+        assertEquals(0, allocatedOnceWarm(problem, options.withImpairments(new Impairments(0.1, 0, 0, 0, 1))));
+        assertEquals(
+                0,
+                allocatedOnceWarm(
+                        problem,
+                        options.withImpairments(new Impairments(0.1, 1, 1e-4, 1e-4, 0.8))
+                                .withDisruptions(new Disruptions(3, 2, 0.1, Compression.parse("topk:4")))));
+    }
+
+    private static long allocatedOnceWarm(Problem problem, Options options) {
+        Instant deadline = Instant.now().plus(PATIENCE);
+        long bytes = allocated(problem, options);
+        while (bytes > 0 && Instant.now().isBefore(deadline)) {
+            bytes = allocated(problem, options);
+        }
+        return bytes;
     }
 
     /** From the stopping test at step 40 to the one at step 100. */

@@ -1,11 +1,7 @@
 package org.kronflow.bench.jmh;
 
-import java.util.List;
 import org.kronflow.bench.Workloads;
 import org.kronflow.problem.Family;
-import org.kronflow.problem.Group;
-import org.kronflow.problem.Problem;
-import org.kronflow.problem.Value;
 import org.kronflow.solve.Options;
 import org.kronflow.solve.Solver;
 import org.kronflow.tile.Impairments;
@@ -48,13 +44,7 @@ public class MethodBench extends Suite {
         Family family = options.algorithmFor(Family.CONSENSUS).families().contains(Family.CONSENSUS)
                 ? Family.CONSENSUS
                 : Family.ALLOCATION;
-        Group group = Group.of(AGENTS)
-                .dimension(4)
-                .cost("a*sumsq(x - c)")
-                .parameter("a", Value.perAgent(Workloads.uniform(AGENTS, 1, 0.5, 2)))
-                .parameter("c", Value.perAgentVectors(Workloads.uniform(4 * AGENTS, 2, 1, 2), 4))
-                .build();
-        solver = new Solver(Problem.of(family, Workloads.graph("lattice", AGENTS), List.of(group)), options);
+        solver = new Solver(Workloads.quadratic(family, Workloads.graph("lattice", AGENTS), 4), options);
     }
 
     @Benchmark
