@@ -13,7 +13,17 @@ public final class EdgeBlocks {
 
     /** From components a stride apart to a block for each agent. */
     public static void toBlocks(double[] blocks, int blocksAt, double[] x, int xAt, int stride, int agents, int width) {
-        for (int c = 0; c < width; c++) {
+        int c = 0;
+        // Four at a time, since one would touch each line of the blocks again for every component.
+        for (; c + 4 <= width; c += 4) {
+            for (int from = xAt + c * stride, end = from + agents, at = blocksAt + c; from < end; from++, at += width) {
+                blocks[at] = x[from];
+                blocks[at + 1] = x[from + stride];
+                blocks[at + 2] = x[from + 2 * stride];
+                blocks[at + 3] = x[from + 3 * stride];
+            }
+        }
+        for (; c < width; c++) {
             int from = xAt + c * stride;
             for (int i = 0, at = blocksAt + c; i < agents; i++, at += width) {
                 blocks[at] = x[from + i];

@@ -94,32 +94,6 @@ final class Fates {
         return faults.loss() > 0 || faults.activation() < 1 || more.linkFailure() > 0 || more.extraDelay() > 0;
     }
 
-    /** The age of the message that lands now on a working arc, or {@link #NONE}. One that a newer has overtaken is dropped. */
-    private int age(int arc) {
-        for (int late = 0; late <= more.extraDelay(); late++) {
-            long due = posts() - 1 - (long) late * channels.postsPerStep();
-            int delay = more.extraDelay() == 0
-                    ? 0
-                    : (int) (Hashing.uniform(arcKey(due, arc), -2) * (more.extraDelay() + 1));
-            if (delay <= late && !isLost(due, arc)) {
-                return delay == late ? leastAge() + late * channels.postsPerStep() : NONE;
-            }
-        }
-        return NONE;
-    }
-
-    private long arcKey(long post, int arc) {
-        return Hashing.mix(Hashing.mix(key, post), ends[arc]);
-    }
-
-    private boolean isLost(long post, int arc) {
-        long drawn = post;
-        while (renewal < 1 && drawn > 0 && Hashing.uniform(arcKey(drawn, arc), -3) >= renewal) {
-            drawn--;
-        }
-        return faults.loss() > 0 && Hashing.uniform(arcKey(drawn, arc), 0) < faults.loss();
-    }
-
     /** Where there are only losses: for at most 64 arcs, a bit that is set if the next post's message will not arrive. */
     long lostNext(int from, int count) {
         return Chances.below(Hashing.mix(key, posts()), ends, from, count, faults.loss());
@@ -128,24 +102,70 @@ final class Fates {
     /** Writes, for a run of arcs, the age of the message that lands now, or {@link #NONE}. */
     void ages(int[] into, int at, int firstArc, int arcs) {
         Arrays.fill(into, at, at + arcs, leastAge());
-        if (posts() == 1 || !canWithhold()) {
-            return;
-        }
-        boolean hasHistory = renewal < 1 || more.extraDelay() > 0;
-        for (int k = 0; hasHistory && k < arcs; k++) {
-            into[at + k] = age(firstArc + k);
-        }
-        for (int k = 0; k < arcs; k += Long.SIZE) {
+        for (int k = 0; k < arcs && posts() > 1 && canWithhold(); k += Long.SIZE) {
+            int first = firstArc + k;
             int count = Math.min(Long.SIZE, arcs - k);
-            long withheld = channels.outages.down(firstArc + k, count)
-                    | channels.outages.silent(firstArc + k, count, faults.delay());
-            if (!hasHistory && faults.loss() > 0) {
-                withheld |= Chances.below(postKey, ends, firstArc + k, count, faults.loss());
+            long all = -1L >>> -count;
+            long waiting =
+                    all & ~channels.outages.down(first, count) & ~channels.outages.silent(first, count, faults.delay());
+            long landed = 0;
+            // From the newest post back: the first that has come decides, and it is news only if it came just now.
+            for (int late = 0; late <= more.extraDelay(); late++) {
+                long post = posts() - 1 - (long) late * channels.postsPerStep();
+                long come = delayedAtMost(late, post, first, waiting);
+                come &= ~lost(post, first, count, come);
+                long news = late == 0 ? come : come & ~delayedAtMost(late - 1, post, first, come);
+                if (late > 0) {
+                    mark(into, at + k, news, leastAge() + late * channels.postsPerStep());
+                }
+                landed |= news;
+                waiting &= ~come;
             }
-            for (; withheld != 0; withheld &= withheld - 1) {
-                into[at + k + Long.numberOfTrailingZeros(withheld)] = NONE;
-            }
+            mark(into, at + k, all & ~landed, NONE);
         }
+    }
+
+    private static void mark(int[] into, int at, long arcs, int age) {
+        for (long bits = arcs; bits != 0; bits &= bits - 1) {
+            into[at + Long.numberOfTrailingZeros(bits)] = age;
+        }
+    }
+
+    /** Of the arcs whose bits are set, those on which a post takes at most so many steps beyond the least delay. */
+    private long delayedAtMost(int late, long post, int first, long arcs) {
+        return late == more.extraDelay()
+                ? arcs
+                : drawBelow(post, -2, (late + 1.0) / (more.extraDelay() + 1), first, arcs);
+    }
+
+    /** Of the arcs whose bits are set, those that lose a post. In a burst an arc keeps the fate that it last drew. */
+    private long lost(long post, int first, int count, long arcs) {
+        if (faults.loss() == 0) {
+            return 0;
+        }
+        if (renewal >= 1) {
+            return arcs & Chances.below(Hashing.mix(key, post), ends, first, count, faults.loss());
+        }
+        long lost = 0;
+        long undecided = arcs;
+        for (long drawn = post; undecided != 0; drawn--) {
+            long renewed = drawn > 0 ? drawBelow(drawn, -3, renewal, first, undecided) : undecided;
+            lost |= drawBelow(drawn, 0, faults.loss(), first, renewed);
+            undecided &= ~renewed;
+        }
+        return lost;
+    }
+
+    /** Of the arcs whose bits are set, those whose uniform number with this index, in a post, is below the chance. */
+    private long drawBelow(long post, int index, double chance, int first, long arcs) {
+        long keyThen = Hashing.mix(key, post);
+        long threshold = Chances.threshold(chance);
+        long below = 0;
+        for (long bits = arcs; bits != 0; bits &= bits - 1) {
+            int k = Long.numberOfTrailingZeros(bits);
+            below |= Chances.bit(Hashing.mix(Hashing.mix(keyThen, ends[first + k]), index), threshold) << k;
+        }
+        return below;
     }
 
     /** Null if blocks are sent as they are. */
