@@ -9,12 +9,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.batch.BatchSet;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.function.Column;
 import org.kronflow.function.Planes;
 import org.kronflow.function.Separable;
-import org.kronflow.kernel.Primitive;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Layout;
@@ -268,15 +268,15 @@ public final class LocalProblem {
             motion.freeze();
         }
         Separable cost = batch.separable(part);
-        boolean free = !restricted || batch.set == null;
-        boolean unlimited = !restricted || batch.conditions == null;
         if (layout.traits().lacks(part) && (!restricted || layout.conditions() == 0)) {
             return restricted ? projectOnSet(x) : x;
         }
-        if (everywhere(cost != null && unlimited && (free || batch.set instanceof Box || cost.isotropic()))) {
+        BatchSet set = batch.conditions == null ? batch.set : batch.constraintSet();
+        boolean free = !restricted || (set == null && batch.conditions == null);
+        if (everywhere(cost != null && (free || set instanceof Box || (set != null && cost.isotropic())))) {
             Signal point = separableProx(
                     parameter(requireNonNull(cost).square()), parameter(cost.slope()), cost.kinks(), x, step);
-            return restricted ? projectOnSet(point) : point;
+            return restricted ? project(point) : point;
         }
         return call(
                 "the prox '" + name + "'",
@@ -312,8 +312,12 @@ public final class LocalProblem {
 
     /** Onto the set and the constraints together. */
     public Signal project(Signal v) {
-        return layout.conditions() == 0
-                ? projectOnSet(v)
+        if (layout.conditions() == 0) {
+            return projectOnSet(v);
+        }
+        Signal point = inLanes(alike ? batch.constraintSet() : null, held(v));
+        return point != null
+                ? point
                 : call(
                         "the projection on the constraints",
                         "it has no closed form",
@@ -331,50 +335,33 @@ public final class LocalProblem {
         if (!layout.traits().hasSets()) {
             return x;
         }
-        if (everywhere(batch.set instanceof Box)) {
-            Box box = (Box) requireNonNull(batch.set);
+        if (everywhere(batch.region.isSimplex() && n <= SHORT_SIMPLEX)) {
+            return Projections.onSimplex(s, x, parameter(requireNonNull(batch.region.simplex())), n);
+        }
+        Signal point = inLanes(batch.set, x);
+        return point != null
+                ? point
+                : call("the projection", "the set has no closed form in lanes", operators::projection, n, x);
+    }
+
+    /** The projection on a set, or null if it cannot be fused. */
+    private @Nullable Signal inLanes(@Nullable BatchSet set, Signal x) {
+        if (everywhere(set instanceof Box)) {
+            Box box = (Box) requireNonNull(set);
             return math.clamp(x, parameter(box.lower()), parameter(box.upper()));
         }
-        if (everywhere(batch.set instanceof Ball)) {
-            Ball ball = (Ball) requireNonNull(batch.set);
+        if (everywhere(set instanceof Ball)) {
+            Ball ball = (Ball) requireNonNull(set);
             boolean central = everywhere(ball.centre().uniform()
                     && IntStream.range(0, n).allMatch(c -> ball.centre().get(c, 0) == 0));
             Signal offset = central ? x : s.subtract(x, parameter(ball.centre()));
-            Signal distance = s.of(Primitive.SQRT, s.fold(Primitive.ADD, s.multiply(offset, offset)));
-            Signal radius = parameter(ball.radius());
-            return s.subtract(
-                    x,
-                    s.multiply(
-                            offset,
-                            s.ifLess(
-                                    radius,
-                                    distance,
-                                    s.subtract(s.number(1), s.divide(radius, distance)),
-                                    s.number(0))));
+            return Projections.onBall(s, x, offset, parameter(ball.radius()));
         }
-        if (everywhere(batch.set instanceof Flats flats && flats.rows() == 1)) {
-            Flats flat = (Flats) requireNonNull(batch.set);
-            Signal normal = parameter(flat.normals());
-            Signal excess = s.subtract(s.fold(Primitive.ADD, s.multiply(normal, x)), parameter(flat.levels()));
-            return s.subtract(
-                    x,
-                    s.multiply(normal, flat.equality() ? excess : s.ifLess(excess, s.number(0), s.number(0), excess)));
+        if (everywhere(set instanceof Flats flats && flats.rows() == 1)) {
+            Flats flat = (Flats) requireNonNull(set);
+            return Projections.onFlat(s, x, parameter(flat.normals()), parameter(flat.levels()), flat.equality());
         }
-        if (everywhere(batch.region.isSimplex() && n <= SHORT_SIMPLEX)) {
-            return onSimplex(x, parameter(requireNonNull(batch.region.simplex())));
-        }
-        return call("the projection", "the set has no closed form in lanes", operators::projection, n, x);
-    }
-
-    /** Michelot's method: the threshold can only rise, and is right after n - 1 rounds. */
-    private Signal onSimplex(Signal x, Signal total) {
-        Signal level = s.divide(s.subtract(s.fold(Primitive.ADD, x), total), s.number(n));
-        for (int round = 1; round < n; round++) {
-            Signal count = s.fold(Primitive.ADD, s.ifLess(x, level, s.number(0), s.number(1)));
-            Signal next = s.divide(s.subtract(s.fold(Primitive.ADD, s.ifLess(x, level, s.number(0), x)), total), count);
-            level = s.ifLess(level, next, next, level);
-        }
-        return s.ifLess(x, level, s.number(0), s.subtract(x, level));
+        return null;
     }
 
     /** How many values the constraints have; at least 1. */

@@ -33,6 +33,7 @@ import org.kronflow.structure.Convexity;
 import org.kronflow.structure.Moduli;
 import org.kronflow.structure.Patterns;
 import org.kronflow.structure.QuadricPatterns;
+import org.kronflow.structure.SetPatterns;
 import org.kronflow.syntax.Parser;
 import org.kronflow.tape.Tape;
 
@@ -70,6 +71,8 @@ public final class Batch {
     private @Nullable Column moduli;
     private @Nullable Quadrics quadrics;
     private boolean quadricsSought;
+    private @Nullable BatchSet constraintSet;
+    private boolean constraintSetSought;
     private final boolean setInCode;
     private final @Nullable Column onlyRow;
     final IntFunction<Balance> balance;
@@ -234,6 +237,16 @@ public final class Batch {
             quadrics = QuadricPatterns.of(conditions, variable, count, workers);
         }
         return quadrics;
+    }
+
+    /** Not null if the agents have no set, and their one constraint is a half-space or a ball. */
+    public @Nullable BatchSet constraintSet() {
+        if (!constraintSetSought && conditions != null && set == null) {
+            constraintSetSought = true;
+            Region same = SetPatterns.of(conditions, variable, count);
+            constraintSet = same == null ? null : same.projection(workers);
+        }
+        return constraintSet;
     }
 
     Tape tape(Expr expr) {

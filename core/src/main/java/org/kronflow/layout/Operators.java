@@ -30,11 +30,16 @@ public final class Operators {
     }
 
     private LocalSolver.Use use(Batch batch, Accuracy accuracy) {
+        return use(batch, accuracy, 0);
+    }
+
+    private LocalSolver.Use use(Batch batch, Accuracy accuracy, double curvature) {
         return new LocalSolver.Use(
                 accuracy != Accuracy.COLD,
                 layout.rules().ragged() ? 1 : Tile.MAX_AGENTS,
                 accuracy == Accuracy.TRACKING ? 1e-4 : 0,
-                batch.population);
+                batch.population,
+                curvature);
     }
 
     public Batched value(Batch.Part part) {
@@ -79,7 +84,10 @@ public final class Operators {
 
     /** If {@code restricted}, the set and the constraints are part of the function. */
     public Batched prox(Batch.Part part, boolean restricted, Accuracy accuracy) {
-        return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy)), null);
+        Traits traits = layout.traits();
+        // Only a method's own steps can be of any length.
+        double curvature = accuracy == Accuracy.WARM && !traits.closedProxes() ? traits.typicalCurvature() : 0;
+        return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy, curvature)), null);
     }
 
     /** Local solvers even where a closed form exists, since only they can drop the proximal term. */

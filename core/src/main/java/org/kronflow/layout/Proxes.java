@@ -25,12 +25,18 @@ final class Proxes {
 
     /** The prox of part of the cost, and if {@code restricted}, of the set and the constraints with it. */
     static BatchProx of(Batch batch, Batch.Part part, boolean restricted, LocalSolver.Use use) {
-        BatchProx closed = restricted && batch.conditions != null
-                ? OneRowProx.of(batch, part, use.warm())
-                : closedForm(batch, part, restricted ? batch.set : null);
+        BatchProx closed;
+        if (!restricted || batch.conditions == null) {
+            closed = closedForm(batch, part, restricted ? batch.set : null);
+        } else if (batch.constraintSet() != null) {
+            closed = closedForm(batch, part, batch.constraintSet());
+        } else {
+            closed = OneRowProx.of(batch, part, use.warm());
+        }
         return closed != null ? closed : iterative(batch, part, restricted, use, true);
     }
 
+    /** It steers {@code auto}, whose choice a checkpoint relies on, so a {@link Batch#constraintSet} does not count. */
     static boolean isClosed(Batch batch) {
         return (batch.conditions == null
                         ? closedForm(batch, Batch.Part.WHOLE, batch.set)

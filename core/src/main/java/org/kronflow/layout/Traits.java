@@ -3,8 +3,11 @@ package org.kronflow.layout;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import org.kronflow.function.Column;
+import org.kronflow.parallel.Totals;
 import org.kronflow.problem.Group;
 import org.kronflow.set.Box;
+import org.kronflow.tile.Field;
+import org.kronflow.tile.TileMap;
 
 /** What is true of all agents. Every rank must ask the same questions in the same order. */
 public final class Traits {
@@ -122,5 +125,25 @@ public final class Traits {
         }
         most = layout.domain().maxOverRanks(most);
         return most > 0 ? most : 1;
+    }
+
+    /** The price of a unit of x, roughly: the costs' typical slope over the variables' typical size, or their curvature. */
+    public double typicalCurvature() {
+        Field point = layout.rules().priced() ? layout.demand() : layout.start();
+        Field inside = layout.domain().scratch(layout.width());
+        Field slope = layout.domain().scratch(layout.width());
+        TileMap projection = layout.operators().projection();
+        TileMap gradient = layout.operators().gradient(Batch.Part.WHOLE);
+        double size = startScale();
+        Totals totals = new Totals(layout.domain(), 0, 2);
+        layout.domain().sweep(tile -> {
+            tile.affine(slope, 1, point, 0.1 * size);
+            projection.apply(tile, inside, slope);
+            gradient.apply(tile, slope, inside);
+            totals.raise(tile, 0, Double.isFinite(tile.maxAbs(slope)) ? tile.maxAbs(slope) : 0);
+            totals.raise(tile, 1, tile.maxAbs(inside));
+        });
+        totals.collect();
+        return totals.max(0) > 0 ? totals.max(0) / Math.max(size, totals.max(1)) : 1 / size;
     }
 }

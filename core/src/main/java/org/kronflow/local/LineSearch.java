@@ -2,6 +2,8 @@ package org.kronflow.local;
 
 /** A bracketing search for a step that meets the strong Wolfe conditions, fed one trial at a time. */
 final class LineSearch {
+    private static final int PATIENCE = 8;
+
     private double startValue;
     private double startSlope;
     private double noise;
@@ -39,6 +41,8 @@ final class LineSearch {
         double share = highSlope > 0 && Double.isFinite(highSlope) ? lowSlope / (lowSlope - highSlope) : 0.1;
         // A secant crawls towards a wall, so every other trial halves the bracket instead.
         share = trials % 2 == 1 && low > 0 ? 0.5 : Math.clamp(share, low > 0 ? 0.01 : 1e-4, 0.9);
+        // From beside a pole, as of log at 0, the first slope is so steep that a secant hardly shortens the step.
+        share = low == 0 && trials >= PATIENCE ? Math.min(share, 0.1) : share;
         step = Double.isFinite(high) ? low + share * (high - low) : 4 * step;
         trials++;
         return false;

@@ -23,6 +23,9 @@ public final class LocalSolver implements Minimiser {
 
     private static final int MAX_LANES = 32;
 
+    /** A step this many times the natural one asks for an argmin, and its pull says nothing of the answer's size. */
+    private static final double ENDLESS = 1e5;
+
     private final Tape tape;
     private final @Nullable BatchSet set;
     private final int n;
@@ -32,6 +35,7 @@ public final class LocalSolver implements Minimiser {
     private final Descent[][] descents;
     private final double[] errors;
     private final double relative;
+    private final double curvature;
 
     /**
      * How a solver is used.
@@ -39,8 +43,9 @@ public final class LocalSolver implements Minimiser {
      * @param lanes the most agents that are solved side by side
      * @param relative the share of its starting error at which a solve may stop; 0 for full accuracy
      * @param population the agents of this shape on all ranks, which decides how much memory each may keep
+     * @param curvature the costs' typical one, by which a step is known to be endless; 0 if none will be
      */
-    public record Use(boolean warm, int lanes, double relative, long population) {}
+    public record Use(boolean warm, int lanes, double relative, long population, double curvature) {}
 
     /** If {@code set} is given, it is part of the objective, and answers lie exactly in it. */
     public LocalSolver(Expr objective, @Nullable BatchSet set, Expr variable, int count, int workers, Use use) {
@@ -54,6 +59,7 @@ public final class LocalSolver implements Minimiser {
         n = variable.size();
         warm = use.warm();
         relative = use.relative();
+        curvature = use.curvature();
         boolean dense = n <= 24 || (n <= 256 && (double) use.population() * n * n <= 3e7);
         Multipliers multipliers = new Multipliers(tape.kinks);
         memorySize = 1 + n + multipliers.size() + InverseHessian.size(n, dense);
@@ -87,29 +93,56 @@ public final class LocalSolver implements Minimiser {
 
     @Override
     public void solve(Lanes out, Lanes pull, Lanes steps, double proximal, Span span) {
-        if (set != null) {
-            set.project(out, pull, span);
-        } else {
-            out.copyFrom(pull, n, span.count());
-        }
         Descent[] lanes = descents[span.worker()];
         for (int done = 0; done < span.count(); done += tape.lanes) {
             Frame frame = tape.bind(span, done);
             frame.smoothed = true;
             int m = frame.lanes;
             for (int lane = 0; lane < m; lane++) {
+                double shrink = shrink(steps.get(0, done + lane));
+                for (int k = 0; k < n; k++) {
+                    lanes[lane].pull[k] = shrink * pull.get(k, done + lane);
+                    lanes[lane].x[k] = lanes[lane].pull[k];
+                }
+            }
+            confine(frame, lanes);
+            for (int lane = 0; lane < m; lane++) {
                 int at = memorySize * (warm ? span.first() + done + lane : span.worker() * tape.lanes + lane);
                 if (!warm) {
                     memory[at] = 0;
                 }
-                for (int k = 0; k < n; k++) {
-                    lanes[lane].x[k] = out.get(k, done + lane);
-                    lanes[lane].pull[k] = pull.get(k, done + lane);
-                }
-                lanes[lane].begin(frame, lane, memory, at, steps.get(0, done + lane), proximal, relative);
+                double step = steps.get(0, done + lane);
+                lanes[lane].begin(frame, lane, memory, at, shrink(step) * step, shrink(step) * proximal, relative);
             }
             iterate(frame, lanes);
+            confine(frame, lanes);
             store(out, done, frame, lanes);
+        }
+    }
+
+    /** A factor for the whole objective, which keeps its minimiser and brings its modulus back to about 1. */
+    private double shrink(double step) {
+        return step * curvature > ENDLESS ? 1 / (step * curvature) : 1;
+    }
+
+    /** Projects each lane's point on the set. */
+    private void confine(Frame frame, Descent[] lanes) {
+        if (set == null) {
+            return;
+        }
+        int m = frame.lanes;
+        Lanes free = frame.in.view(frame.value, tape.input.slot * m, m);
+        Lanes inside = frame.out.view(frame.adjoint, tape.input.slot * m, m);
+        for (int lane = 0; lane < m; lane++) {
+            for (int k = 0; k < n; k++) {
+                free.set(k, lane, lanes[lane].x[k]);
+            }
+        }
+        set.project(inside, free, frame.span);
+        for (int lane = 0; lane < m; lane++) {
+            for (int k = 0; k < n; k++) {
+                lanes[lane].x[k] = inside.get(k, lane);
+            }
         }
     }
 
@@ -129,24 +162,13 @@ public final class LocalSolver implements Minimiser {
     }
 
     private void store(Lanes out, int done, Frame frame, Descent[] lanes) {
-        int m = frame.lanes;
         int worker = frame.span.worker();
-        Lanes result = frame.in.view(frame.value, tape.input.slot * m, m);
-        for (int lane = 0; lane < m; lane++) {
+        for (int lane = 0; lane < frame.lanes; lane++) {
             for (int k = 0; k < n; k++) {
-                result.set(k, lane, lanes[lane].x[k]);
+                out.set(k, done + lane, lanes[lane].x[k]);
             }
             if (lanes[lane].error != 0) {
                 errors[worker] = Math.max(errors[worker], lanes[lane].error);
-            }
-        }
-        if (set != null) {
-            set.project(frame.out.view(frame.adjoint, tape.input.slot * m, m), result, frame.span);
-            result = frame.out;
-        }
-        for (int k = 0; k < n; k++) {
-            for (int lane = 0; lane < m; lane++) {
-                out.set(k, done + lane, result.get(k, lane));
             }
         }
     }

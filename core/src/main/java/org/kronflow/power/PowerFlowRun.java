@@ -22,7 +22,6 @@ import org.kronflow.optimality.Finding;
 import org.kronflow.parallel.Totals;
 import org.kronflow.residual.Assessment;
 import org.kronflow.run.Assembly;
-import org.kronflow.run.Mixing;
 import org.kronflow.run.Run;
 import org.kronflow.splitting.Restarts;
 import org.kronflow.tile.Field;
@@ -125,7 +124,7 @@ public final class PowerFlowRun implements Method, Run {
         system = new PowerSystem(assembly.layout, assembly.demand());
         residuals = new PowerResiduals(assembly.layout, system);
         restarts =
-                new Restarts(assembly.ledger, assembly.parameters.positive("rho", Mixing.typicalCurvature(assembly)));
+                new Restarts(assembly.ledger, assembly.parameters.positive("rho", assembly.traits.typicalCurvature()));
         totals = new Totals(assembly.domain, CROSS + 1, 0);
         primal = new Side(
                 "unknowns",

@@ -43,7 +43,7 @@ public final class AveragedValues {
             return x;
         }
         TileProx prox = assembly.layout.operators().prox(Batch.Part.WHOLE, true, Operators.Accuracy.COLD);
-        double step = 1e6 / Mixing.typicalCurvature(assembly);
+        double step = 1e6 / assembly.traits.typicalCurvature();
         Field nearer = assembly.domain.scratch(x.width());
         assembly.domain.sweep(tile -> {
             prox.apply(tile, nearer, x, step);

@@ -27,7 +27,6 @@ import org.kronflow.parallel.Totals;
 import org.kronflow.residual.Assessment;
 import org.kronflow.residual.Residuals;
 import org.kronflow.run.Assembly;
-import org.kronflow.run.Mixing;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.TileMap;
@@ -86,7 +85,7 @@ final class NodeSplitting implements Splitting {
         allocation = assembly.layout.rules().priced();
         double curvature = assembly.layout.rules().costless()
                 ? 1 / assembly.traits.startScale()
-                : Mixing.typicalCurvature(assembly);
+                : assembly.traits.typicalCurvature();
         restarts = new Restarts(
                 assembly.ledger, assembly.parameters.positive("rho", allocation ? 1 / curvature : curvature));
         a = state("a");

@@ -47,7 +47,7 @@ final class Measurements implements Facts {
             case "smoothness" -> smoothness();
             case "curvature" -> Gauge.ofCost(assembly).curvature(assembly.layout.start());
             case "convexity" -> assembly.traits.modulus();
-            case "scale" -> Mixing.typicalCurvature(assembly);
+            case "scale" -> assembly.traits.typicalCurvature();
             case "margin" -> Mixing.margin(assembly);
             case "lambdaMax" -> Mixing.largestEigenvalue(assembly, Channels.Weighting.GIVEN, 400);
             case "lambda2" ->
@@ -69,7 +69,7 @@ final class Measurements implements Facts {
         double curvature = Math.max(
                 gauge.curvature(assembly.layout.start()),
                 varies ? gauge.curvature(assembly.domain.constant(new double[assembly.layout.width()])) : 0);
-        return varies || curvature == 0 ? Math.max(curvature, Mixing.typicalCurvature(assembly)) : curvature;
+        return varies || curvature == 0 ? Math.max(curvature, assembly.traits.typicalCurvature()) : curvature;
     }
 
     @Override

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.batch.Lanes;
-import org.kronflow.batch.Span;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
@@ -15,7 +13,6 @@ import org.kronflow.function.Column;
 import org.kronflow.function.Planes;
 import org.kronflow.function.Quadrics;
 import org.kronflow.tape.Tape;
-import org.kronflow.util.Heap;
 
 /** Recognises constraints that are affine, or affine plus one weighted sum of squares along the axes. */
 public final class QuadricPatterns {
@@ -70,44 +67,17 @@ public final class QuadricPatterns {
 
     /** Taylor's expansion about the centre, where a far-off ball loses no digits. */
     private void expand(Expr part, Column centre, Column square) {
-        int agents = part.isUniform() ? 1 : count;
-        Tape tape = new Tape(part, variable, agents, 1);
-        Span span = new Span(0, agent -> agent).cover(0, agents);
-        Lanes x = lanes(variable.size(), agents);
-        for (int k = 0; k < variable.size(); k++) {
-            for (int agent = 0; agent < agents; agent++) {
-                x.set(k, agent, centre.get(agent, k));
-            }
-        }
-        Lanes offsets = lanes(part.size(), agents);
-        Lanes weights = lanes(part.size(), agents);
-        Lanes slopes = lanes(variable.size(), agents);
-        tape.value(offsets, x, span);
         Planes curved = unlessZero(square);
-        for (int r = 0; r < part.size(); r++) {
-            Arrays.fill(weights.data(), weights.at(r), weights.at(r) + agents, 1);
-            tape.gradient(slopes, weights, x, span);
-            Arrays.fill(weights.data(), weights.at(r), weights.at(r) + agents, 0);
-            Column slope = column(slopes, 0, variable.size(), agents);
+        for (Tangent row : Tangent.at(centre, part, variable, count)) {
             rows.add(new Quadrics.Row(
-                    new Planes(column(offsets, r, 1, agents), count),
+                    new Planes(row.value(), count),
                     unlessZero(centre),
-                    curved == null ? new Planes(slope, count) : unlessZero(slope),
+                    curved == null ? new Planes(row.slope(), count) : unlessZero(row.slope()),
                     curved));
         }
     }
 
     private @Nullable Planes unlessZero(Column column) {
         return column.find(value -> value != 0) < 0 ? null : new Planes(column, count);
-    }
-
-    private static Lanes lanes(int size, int agents) {
-        return new Lanes().view(new double[Heap.length((double) size * agents, "the constraints")], 0, agents);
-    }
-
-    private static Column column(Lanes lanes, int first, int size, int agents) {
-        double[] values = new double[size * agents];
-        Arrays.setAll(values, i -> lanes.get(first + i % size, i / size));
-        return new Column(values, size);
     }
 }

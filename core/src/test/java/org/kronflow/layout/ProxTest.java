@@ -81,6 +81,12 @@ class ProxTest {
             "l1",
             group -> group.l1Ball(Value.of(0.1), Value.of(0.9)),
             x -> Arrays.stream(x).map(v -> Math.abs(v - 0.1)).sum() - 0.9);
+    private static final Shape NORM =
+            new Shape("a norm as a constraint", group -> group.constraint("2*norm(0.6 - 3*x) - 1 <= 3.2"), BALL.excess);
+    private static final Shape SQUARES = new Shape(
+            "squares as a constraint", group -> group.constraint("a*1.96 >= a*sumsq(2*x - 0.4)"), BALL.excess);
+    private static final Shape PLANE = new Shape(
+            "a plane as a constraint", group -> group.constraint("a*(x[0] + 2*x[1]) <= a*(0.8 + x[2])"), HALF.excess);
     private static final Shape CURVED = new Shape(
             "constraints",
             group -> group.constraint("exp(x[0]) + x[1]^2 <= 2").constraint("1e-4*abs(x[2]) <= 5e-5"),
@@ -106,6 +112,9 @@ class ProxTest {
                 BOX,
                 BALL,
                 HALF,
+                NORM,
+                SQUARES,
+                PLANE,
                 POLYHEDRON,
                 AFFINE,
                 SIMPLEX,

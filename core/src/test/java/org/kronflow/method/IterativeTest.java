@@ -235,6 +235,35 @@ class IterativeTest {
         assertMatches(tracked, problem, options("tracking-admm").withParameter("rho", 0.7));
     }
 
+    /** Each answer is an argmin that has no closed form to the solver, though it has one here. */
+    @ParameterizedTest
+    @ValueSource(strings = {"a*exp(x)", "-a*log(x)", "a*x^1.5"})
+    void dualSubgradientAnswersItsPricesExactly(String cost) {
+        double[] price = new double[N];
+        double[] y = new double[N];
+        for (int k = 0; k < ROUNDS; k++) {
+            double[] mixed = kron(W, price);
+            y = vector(N, i -> {
+                double free = switch (cost) {
+                    case "a*exp(x)" -> Math.log(Math.max(0, mixed[i]) / A[i]);
+                    case "a*x^1.5" -> Math.pow(Math.max(0, mixed[i]) / (1.5 * A[i]), 2);
+                    default -> mixed[i] < 0 ? -A[i] / mixed[i] : Double.POSITIVE_INFINITY;
+                };
+                return Math.clamp(free, 0, 1.5);
+            });
+            price = plus(mixed, 0.5 / Math.sqrt(k + 1), plus(vector(N, _ -> 0.7), -1, y));
+        }
+        Group group = group().cost(cost)
+                .lower(Value.of(0))
+                .upper(Value.of(1.5))
+                .start(Value.of(0.4))
+                .demand(Value.of(0.7))
+                .build();
+        Result result = Solver.solve(
+                Problem.allocation(GRAPH, group), options("dual-subgradient").withStep(0.5));
+        assertArrayEquals(y, Fixtures.flat(result), 1e-8);
+    }
+
     /** With cost a |z - c|^2 over scalar blocks, theta[i][j][k] is agent i's multiplier for block k, shared with j. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})

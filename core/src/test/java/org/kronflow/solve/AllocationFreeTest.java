@@ -47,6 +47,10 @@ class AllocationFreeTest {
                 .withMaxSteps(101)
                 .withThreads(2);
         Options options = words.length > 1 ? named.withIntegrator(Integrator.valueOf(words[1])) : named;
+        if (run.equals("gradient-tracking")) {
+            // At its own step it lands exactly on the kink that is the optimum, and the run ends.
+            options = options.withStep(1e-5);
+        }
         Family family = Fixtures.familyOf(options.algorithmFor(Family.CONSENSUS));
         for (boolean smooth : new boolean[] {false, true}) {
             Problem problem = Fixtures.of(

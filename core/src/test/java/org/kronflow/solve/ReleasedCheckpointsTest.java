@@ -18,12 +18,17 @@ import org.kronflow.ReleasedRun;
 class ReleasedCheckpointsTest {
     private static final String ARCHIVE = "src/test/resources/released-fd96c70.zip";
 
+    /** That release's argmins were inexact, and here it shows. IterativeTest holds them to closed forms. */
+    private static final String CORRECTED = "dual-subgradient.faulty.smooth";
+
     static List<ReleasedRun> runs() {
         return ReleasedRun.all();
     }
 
     static List<ReleasedRun> namedRuns() {
-        return runs().stream().filter(run -> !run.label().startsWith("auto")).toList();
+        return runs().stream()
+                .filter(run -> !run.label().startsWith("auto") && !run.label().equals(CORRECTED))
+                .toList();
     }
 
     private static byte[] entry(String name) throws IOException {
@@ -50,7 +55,12 @@ class ReleasedCheckpointsTest {
         try (Solver solver = new Solver(run.problem(), run.options().withMaxSteps(ReleasedRun.ENDS_AT))) {
             solver.resume(Files.write(folder.resolve("state"), entry(run.label() + ".checkpoint")));
             assertRecorded(run, 0, solver.result());
-            assertRecorded(run, 1, solver.solve());
+            if (run.label().equals(CORRECTED)) {
+                Result whole = Solver.solve(run.problem(), run.options().withMaxSteps(ReleasedRun.ENDS_AT));
+                assertArrayEquals(ReleasedRun.digest(whole), ReleasedRun.digest(solver.solve()), 1e-8);
+            } else {
+                assertRecorded(run, 1, solver.solve());
+            }
         }
     }
 
