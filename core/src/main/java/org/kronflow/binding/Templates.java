@@ -10,10 +10,7 @@ import java.util.regex.Pattern;
 import org.kronflow.problem.Problem;
 import org.kronflow.syntax.Outline;
 
-/**
- * Lets many groups whose formulas differ only in their numbers be one batch. The numbers that differ become parameters.
- *
- */
+/** Lets many groups whose formulas differ only in their numbers be one batch. The numbers that differ become parameters. */
 public final class Templates {
     /** Fewer groups than this are quick enough one by one. */
     private static final int MANY_GROUPS = 64;
