@@ -43,7 +43,8 @@ final class Outages {
         long[] ends = channels.arcEnds();
         long bits = 0;
         for (int k = 0; k < count; k++) {
-            bits |= (1 - Chances.bit(Hashing.mix(key, (int) ends[from + k]), threshold)) << k;
+            long sender = ends[from + k] & 0xFFFF_FFFFL;
+            bits |= (1 - Chances.bit(Hashing.mix(key, sender), threshold)) << k;
         }
         return bits;
     }
