@@ -12,7 +12,19 @@ import org.kronflow.util.Heap;
 /** A link whose arcs each have their own fate or their own changing weight. */
 public final class ArcLink implements Link {
     /** One worker's room for a tile: a weight and an age for each arc, and a block for each agent. */
-    private record Room(double[] weights, int[] ages, double[] blocks, double[] heard) {}
+    private static final class Room {
+        final double[] weights;
+        final int[] ages;
+        final double[] blocks;
+        final double[] heard;
+
+        Room(int agents, int arcs, int width, double @Nullable [] remembered) {
+            weights = new double[arcs];
+            ages = new int[arcs];
+            blocks = new double[Heap.length((double) agents * width, "the messages")];
+            heard = remembered != null ? remembered : new double[Heap.length((double) arcs * width, "the messages")];
+        }
+    }
 
     private final Network network;
     private final int width;
@@ -42,15 +54,7 @@ public final class ArcLink implements Link {
         int arcs = network.mostArcsPerTile();
         int agents = network.domain().tile(0).count();
         rooms = new Room[network.domain().workers()];
-        Arrays.setAll(
-                rooms,
-                _ -> new Room(
-                        new double[arcs],
-                        new int[arcs],
-                        new double[Heap.length((double) agents * width, "the messages")],
-                        remembered != null
-                                ? remembered
-                                : new double[Heap.length((double) arcs * width, "the messages")]));
+        Arrays.setAll(rooms, _ -> new Room(agents, arcs, width, remembered));
     }
 
     void register(Ledger ledger, String name) {

@@ -2,6 +2,7 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -135,7 +136,7 @@ public final class Channels {
         PresentWeights present = new PresentWeights(
                 network,
                 this,
-                weights(weighting),
+                List.of(weights(weighting)),
                 varies(weighting) ? (Varying) topology : null,
                 faulty ? outages : null);
         ArcLink link = new ArcLink(

@@ -1,5 +1,6 @@
 package org.kronflow.network;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.graph.Varying;
@@ -10,14 +11,14 @@ import org.kronflow.util.Text;
 record PresentWeights(
         Network network,
         Channels channels,
-        ArcWeights[] phases,
+        List<ArcWeights> phases,
         @Nullable Varying varying,
         @Nullable Outages outages) {
     /** From the tile's first arc on. */
     void write(double[] into, Tile tile) {
         int first = network.start(tile.from());
         int arcs = network.start(tile.to()) - first;
-        phases[channels.phase() % phases.length].copyTo(into, first, arcs);
+        phases.get(channels.phase() % phases.size()).copyTo(into, first, arcs);
         for (int k = 0; outages != null && k < arcs; k += Long.SIZE) {
             for (long down = outages.down(first + k, Math.min(Long.SIZE, arcs - k)); down != 0; down &= down - 1) {
                 into[k + Long.numberOfTrailingZeros(down)] = 0;
