@@ -85,8 +85,9 @@ public final class Operators {
     /** If {@code restricted}, the set and the constraints are part of the function. */
     public Batched prox(Batch.Part part, boolean restricted, Accuracy accuracy) {
         Traits traits = layout.traits();
-        // Only a method's own steps can be of any length.
-        double curvature = accuracy == Accuracy.WARM && !traits.closedProxes() ? traits.typicalCurvature() : 0;
+        // Only a method's own steps can be of any length, and a partitioned problem has argmin for that.
+        boolean anyLength = accuracy == Accuracy.WARM && !layout.rules().ragged();
+        double curvature = anyLength && !traits.closedProxes() ? traits.typicalCurvature() : 0;
         return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy, curvature)), null);
     }
 
