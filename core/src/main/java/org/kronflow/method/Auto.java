@@ -1,6 +1,7 @@
 package org.kronflow.method;
 
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Layout;
@@ -31,11 +32,10 @@ public final class Auto {
                 : usual;
     }
 
-    /** The baseline must be sure to arrive, so only many agents with closed proxes get the splitting. */
+    /** The baseline must be sure to arrive, so only many agents with closed proxes, or a long partitioned point, get the splitting. */
     static boolean takesNewtonCentrally(Assembly assembly) {
-        boolean easy = assembly.agents() > MANY_AGENTS
-                && !assembly.layout.rules().ragged()
-                && assembly.traits.closedProxes()
+        boolean easy = (assembly.layout.rules().ragged()
+                        || (assembly.agents() > MANY_AGENTS && assembly.traits.closedProxes()))
                 && !prefersNewton(assembly.layout, assembly::judge);
         return !easy && !assembly.settings.moving() && assembly.judge().model() != null;
     }
@@ -56,8 +56,14 @@ public final class Auto {
         return !large || !(judge.firstCondition() < Judge.ILL_CONDITIONED);
     }
 
-    /** What takes over from a method that has given up. */
-    public static Algorithm after(Algorithm last, Algorithm usual) {
-        return last.equals(Catalogue.NEWTON) ? usual : Catalogue.NEWTON;
+    /** What takes over if a method gives up, or null. {@code automatic} is whether {@code auto} chose it. */
+    public static @Nullable Algorithm after(Algorithm last, Algorithm usual, boolean automatic) {
+        if (last.equals(Catalogue.CENTRAL)) {
+            return Catalogue.CENTRAL_SPLITTING;
+        }
+        if (automatic && last.equals(Catalogue.NEWTON)) {
+            return usual;
+        }
+        return automatic && Catalogue.isPlainSplitting(last) ? Catalogue.NEWTON : null;
     }
 }

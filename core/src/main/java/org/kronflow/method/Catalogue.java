@@ -50,12 +50,16 @@ public final class Catalogue {
             inJava("halpern-opf", Set.of(Family.ALLOCATION), PowerFlowRun::new, "rho");
 
     /** The baseline with exact means in place of messages. */
-    private static final Algorithm CENTRAL = inJava(
+    static final Algorithm CENTRAL = inJava(
             "central",
             CONVEX,
             assembly -> Auto.takesNewtonCentrally(assembly)
                     ? new NewtonRun(assembly, true)
                     : new SplittingRun(assembly, true));
+
+    /** What takes over from the baseline if Newton's method gives up. */
+    static final Algorithm CENTRAL_SPLITTING =
+            inJava("central-splitting", CONVEX, assembly -> new SplittingRun(assembly, true));
 
     private Catalogue() {}
 

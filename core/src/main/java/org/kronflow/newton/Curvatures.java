@@ -113,6 +113,13 @@ final class Curvatures {
         }
     }
 
+    /** Raises each diagonal entry by this share of itself. */
+    void damp(double share) {
+        for (int k = 0; k < size; k++) {
+            add(k, k, share * Math.abs(high[k][k]), 0);
+        }
+    }
+
     /** The high parts are first cut to a grid on which their sum is exact. */
     void sumOver(Communicator ranks) {
         if (ranks.size() == 1) {

@@ -24,6 +24,9 @@ final class NewtonSystem {
     private static final int EXCESS = 3;
     private static final int VOLUME = 4;
 
+    /** Where the limits alone leave directions free, holding some variables still could throw the others far off. */
+    private static final double DAMPING = 1e-6;
+
     final Model model;
     final Members[] members;
     final Desk[] desks;
@@ -50,6 +53,7 @@ final class NewtonSystem {
 
     private final double[] extents;
     private final double[] bent;
+    private final double[] bentIfDamped;
     private final double[] force;
     private final double[] shortfall;
     private final double[] meanFlow;
@@ -113,6 +117,7 @@ final class NewtonSystem {
         extents = ledger.numbers("extents", n);
         bent = ledger.numbers("bent", n);
         Arrays.fill(bent, model.priced ? 1 : 0);
+        bentIfDamped = new double[n];
         force = new double[n];
         shortfall = new double[n];
         meanFlow = new double[n];
@@ -156,11 +161,21 @@ final class NewtonSystem {
         nextEnergy[0] = stage.withCost() ? gap + tally.of(Tally.Sum.GROSS) : 1e4 * gap;
         double known = stage.get(Stage.Key.ENERGY);
         stage.set(Stage.Key.ENERGY, nextEnergy[0]);
-        sum.eliminate(n, force, floors, extents, stage, bent);
+        boolean damped = !stage.withCost() && stage.get(Stage.Key.SINGULAR) > 0 && gap > 0;
+        if (damped) {
+            // It fades as the gap closes on a relaxation, so it cannot feign that no point is feasible.
+            sum.damp(DAMPING * Math.pow(Math.min(1, gap / tally.of(Tally.Sum.RELAXATION)), 2));
+            System.arraycopy(bent, 0, bentIfDamped, 0, n);
+        }
+        sum.eliminate(n, force, floors, extents, stage, damped ? bentIfDamped : bent);
         // The agents eliminate their own variables again later, and must decide as they just did.
         stage.set(Stage.Key.ENERGY, known);
         if (!precise && sum.weakest < 1e-7) {
             stage.set(Stage.Key.PRECISE, 1);
+            return assemble(false);
+        }
+        if (sum.raised && !damped && !stage.withCost() && !model.priced && gap > 0) {
+            stage.set(Stage.Key.SINGULAR, 1);
             return assemble(false);
         }
         metric.set(sum);

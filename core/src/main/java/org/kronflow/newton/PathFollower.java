@@ -8,6 +8,7 @@ import static org.kronflow.newton.Stage.Key.LIFT;
 import static org.kronflow.newton.Stage.Key.PENALTY;
 import static org.kronflow.newton.Stage.Key.PRECISE;
 import static org.kronflow.newton.Stage.Key.SHRINK;
+import static org.kronflow.newton.Stage.Key.SINGULAR;
 import static org.kronflow.newton.Stage.Key.TIGHTEN;
 import static org.kronflow.newton.Stage.Key.WITH_COST;
 
@@ -142,8 +143,8 @@ public final class PathFollower {
         stage.set(CAP, 1e100);
         stage.set(LIFT, 1);
         stage.set(EASE, 0);
+        stage.set(SINGULAR, 0);
         stage.set(BARRIER, 1);
-
         stage.set(SHRINK, 1);
         stage.set(TIGHTEN, 1);
         stage.set(CAUTION, 1e-4);

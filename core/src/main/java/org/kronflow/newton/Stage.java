@@ -28,7 +28,9 @@ final class Stage {
         /** How many times the barrier's weight holds the relaxation up, against the penalty. */
         LIFT,
         /** 1 if the step under way is to leave the relaxation as it is. */
-        EASE
+        EASE,
+        /** 1 once the limits alone have shown a direction with no curvature. */
+        SINGULAR
     }
 
     private final double[] saved;

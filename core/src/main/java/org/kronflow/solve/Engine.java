@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -93,19 +94,19 @@ final class Engine implements AutoCloseable {
         }
     }
 
-    /** Whether {@code auto} runs, and has a second method to turn to. */
-    boolean hasAlternative() {
-        return options.algorithm == null
-                && (Catalogue.isPlainSplitting(algorithm) || algorithm.equals(Catalogue.NEWTON));
+    /** The second method that {@code auto} or {@code central} can turn to, if one of them runs. */
+    Optional<Algorithm> alternative() {
+        return Optional.ofNullable(
+                Auto.after(algorithm, options.algorithmFor(layout.problem()), options.algorithm == null));
     }
 
-    Algorithm alternative() {
-        return Auto.after(algorithm, options.algorithmFor(layout.problem()));
+    boolean needsAlternative() {
+        return run.gaveUp() && alternative().isPresent();
     }
 
     /** A fresh start of that second method, on the same layout. */
     Engine switched() {
-        return new Engine(layout, options, alternative(), loop);
+        return new Engine(layout, options, alternative().orElseThrow(), loop);
     }
 
     /** The second method, going on from this one's point and counts. */

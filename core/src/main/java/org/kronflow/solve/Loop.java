@@ -45,7 +45,7 @@ final class Loop {
                 reason = poll();
                 poll = steps + chunk;
             }
-            if (engine.run.gaveUp() && engine.hasAlternative()) {
+            if (engine.needsAlternative()) {
                 clock();
                 return null;
             }

@@ -91,7 +91,7 @@ public final class Solver implements AutoCloseable {
     public void step(long count) {
         for (long left = count; left > 0 && !(engine().run.time() >= options.until); ) {
             left -= engine.advance(left);
-            if (engine.run.gaveUp() && engine.hasAlternative()) {
+            if (engine.needsAlternative()) {
                 replace(engine.handOver());
             }
         }
@@ -156,8 +156,9 @@ public final class Solver implements AutoCloseable {
         if (engine().steps() > 0) {
             throw new IllegalStateException("resume before taking any step");
         }
-        if (engine.hasAlternative()
-                && Checkpoint.writer(file).equals(engine.alternative().name())) {
+        if (engine.alternative()
+                .filter(second -> Checkpoint.writer(file).equals(second.name()))
+                .isPresent()) {
             replace(engine.switched());
         }
         checkpoint().read(file);
