@@ -75,6 +75,7 @@ tridiagonal.yaml, '', -24.816987298, -0.366025
         "partitioned-quadratic.json, dual-split, 1300.873801",
         "partitioned-quadratic.json, dual-split-async, 1300.873801",
         "elastic-net.json, auto, 40.0907999",
+        "elastic-net.json, central, 40.0907999",
         "elastic-net.json, dual-split, 40.0907999"
     })
     void partitioned(String name, String algorithm, double cost) {
@@ -93,6 +94,20 @@ tridiagonal.yaml, '', -24.816987298, -0.366025
         double cost = Cli.run("solve --json", file).number("objective");
         Cli.run("solve --json --algorithm", family.equals("dispatch") ? "allocation-flow" : "dual-split-async", file)
                 .assertOptimum(cost);
+    }
+
+    /** Newton's path bends sharply in the first, and its first phase is singular in the second. */
+    @ParameterizedTest
+    @CsvSource({"1, auto", "1, central", "2, auto", "2, central"})
+    void elasticNetsThatTryNewtonsMethodConverge(int seed, String algorithm, @TempDir Path folder) {
+        Path file = folder.resolve("problem.json");
+        assertEquals(
+                0,
+                Cli.run("generate elastic-net --agents 60 --seed", seed, "--out", file)
+                        .code());
+        double bound = Cli.run("solve --json --algorithm halpern-admm --tol 1e-8", file)
+                .number("dualBound");
+        Cli.run("solve --json --algorithm", algorithm, file).assertOptimum(bound);
     }
 
     @ParameterizedTest

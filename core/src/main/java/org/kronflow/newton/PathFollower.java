@@ -360,7 +360,9 @@ public final class PathFollower {
                 saved[SCALE] = Math.max(error, Double.MIN_NORMAL) / (accepted * accepted);
                 enter(State.OPTIMAL);
             } else if (rounded && system.doubt == 0 && error <= 1e-3 * Math.abs(cost)) {
-                enter(State.ROUNDED);
+                // A sharp bend in the path blocks steps as rounding does, but another method can go on from there.
+                boolean farAboveRounding = gap > Math.max(1e-6 * Math.abs(cost), 1e6 * tally.of(Tally.Sum.ROUNDING));
+                enter(farAboveRounding ? State.FAILED : State.ROUNDED);
             }
         }
     }
