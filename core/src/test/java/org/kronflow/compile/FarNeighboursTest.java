@@ -78,6 +78,11 @@ class FarNeighboursTest {
     void onlyFarNeighboursAreReadAhead() {
         assertTrue(stages(RANDOM).contains("a component at a time"));
         assertFalse(stages(Graphs.torus(110, 110)).contains("a component at a time"));
+        Graph.Builder unevenRing = Graph.undirected(RANDOM.nodes());
+        for (int node = 0; node < RANDOM.nodes(); node++) {
+            unevenRing.edge(node, (node + 1) % RANDOM.nodes(), 1 + node % 7);
+        }
+        assertFalse(stages(unevenRing.build()).contains("a component at a time"));
     }
 
     private static String stages(Graph graph) {
