@@ -161,10 +161,12 @@ final class NewtonSystem {
         nextEnergy[0] = stage.withCost() ? gap + tally.of(Tally.Sum.GROSS) : 1e4 * gap;
         double known = stage.get(Stage.Key.ENERGY);
         stage.set(Stage.Key.ENERGY, nextEnergy[0]);
-        boolean damped = !stage.withCost() && stage.get(Stage.Key.SINGULAR) > 0 && gap > 0;
+        // Damping would hide a limit that gives way slowly, so it ends long before a relaxation can prove
+        // infeasibility.
+        boolean mayDamp = !stage.withCost() && !model.priced && gap > 0.2 * tally.of(Tally.Sum.RELAXATION);
+        boolean damped = mayDamp && stage.get(Stage.Key.SINGULAR) > 0;
         if (damped) {
-            // It fades as the gap closes on a relaxation, so it cannot feign that no point is feasible.
-            sum.damp(DAMPING * Math.pow(Math.min(1, gap / tally.of(Tally.Sum.RELAXATION)), 2));
+            sum.damp(DAMPING);
             System.arraycopy(bent, 0, bentIfDamped, 0, n);
         }
         sum.eliminate(n, force, floors, extents, stage, damped ? bentIfDamped : bent);
@@ -174,7 +176,7 @@ final class NewtonSystem {
             stage.set(Stage.Key.PRECISE, 1);
             return assemble(false);
         }
-        if (sum.raised && !damped && !stage.withCost() && !model.priced && gap > 0) {
+        if (sum.raised && mayDamp && !damped) {
             stage.set(Stage.Key.SINGULAR, 1);
             return assemble(false);
         }

@@ -53,6 +53,22 @@ class CentralTest {
         assertArrayEquals(shortestSolution(), result.x(0), 1e-5);
     }
 
+    /** The two half-spaces meet, but only about 1 / angle away. */
+    @ParameterizedTest
+    @CsvSource({"1e-8, CONVERGED", "1e-9, CONVERGED", "0, INFEASIBLE"})
+    void freeDirectionsDoNotHideAFarFeasiblePoint(double angle, Status expected) {
+        double[] normals = {-1, -2, -3, -4, 1 + angle, 2 - angle, 3, 4 + angle};
+        Group group = Group.of(2)
+                .dimension(4)
+                .constraint("dot(a, x) <= b")
+                .parameter("a", Value.perAgentVectors(normals, 4))
+                .parameter("b", Value.perAgent(-1, 0))
+                .build();
+        Problem problem = Problem.of(Family.FEASIBILITY, Graphs.path(2), List.of(group));
+        assertEquals(expected, Solver.solve(problem, CENTRAL).status());
+        assertEquals(expected, Solver.solve(problem, Options.defaults()).status());
+    }
+
     @Test
     void theSplittingTakesOverFromNewtonAndResumes(@TempDir Path folder) {
         Problem problem = Problem.allocation(
