@@ -30,6 +30,9 @@ import org.kronflow.solve.Solver;
 class ProcessTest {
     private static final String FLOW = "--json --algorithm allocation-flow --tol 0";
 
+    /** For the first 60 steps or so, every generator rests at its lower bound whatever the graph. */
+    private static final String UNDER_WAY = "--max-steps 200";
+
     @TempDir
     Path folder;
 
@@ -146,8 +149,8 @@ class ProcessTest {
                                 node + " " + (node + 1) % 900 + " 2\n" + node + " " + (node + 317) % 900 + " 1\n")
                         .collect(Collectors.joining()));
         Files.writeString(problem, Files.readString(problem).replaceFirst("\"kind\":[^}]*", "\"file\":\"edges.txt\""));
-        Cli spread = mpi("openmpi", 3, "solve", problem, FLOW, "--max-steps 30");
-        assertEquals(Cli.run("solve", problem, FLOW, "--max-steps 30").at("x"), spread.at("x"), spread.err());
+        Cli spread = mpi("openmpi", 3, "solve", problem, FLOW, UNDER_WAY);
+        assertEquals(Cli.run("solve", problem, FLOW, UNDER_WAY).at("x"), spread.at("x"), spread.err());
     }
 
     @Test
@@ -236,11 +239,11 @@ class ProcessTest {
 
     @Test
     void aFallbackToScalarKernelsIsAnnounced() throws IOException {
-        ProcessBuilder builder = Cli.process("", "solve", torus(), FLOW, "--max-steps 30");
+        ProcessBuilder builder = Cli.process("", "solve", torus(), FLOW, UNDER_WAY);
         builder.command().removeIf(word -> word.startsWith("@"));
         Cli run = Cli.await(builder.start());
         assertEquals("scalar", run.at("kernel"));
         assertTrue(run.err().contains("--add-modules jdk.incubator.vector"));
-        assertEquals(Cli.run("solve", torus(), FLOW, "--max-steps 30").at("x"), run.at("x"));
+        assertEquals(Cli.run("solve", torus(), FLOW, UNDER_WAY).at("x"), run.at("x"));
     }
 }
