@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -94,19 +93,19 @@ final class Engine implements AutoCloseable {
         }
     }
 
-    /** The second method that {@code auto} or {@code central} can turn to, if one of them runs. */
-    Optional<Algorithm> alternative() {
-        return Optional.ofNullable(
-                Auto.after(algorithm, options.algorithmFor(layout.problem()), options.algorithm == null));
+    /** The second method that {@code auto} or {@code central} can turn to; null under any other. */
+    @Nullable
+    Algorithm alternative() {
+        return Auto.after(algorithm, options.algorithmFor(layout.problem()), options.algorithm == null);
     }
 
     boolean needsAlternative() {
-        return run.gaveUp() && alternative().isPresent();
+        return run.gaveUp() && alternative() != null;
     }
 
     /** A fresh start of that second method, on the same layout. */
     Engine switched() {
-        return new Engine(layout, options, alternative().orElseThrow(), loop);
+        return new Engine(layout, options, requireNonNull(alternative()), loop);
     }
 
     /** The second method, going on from this one's point and counts. */

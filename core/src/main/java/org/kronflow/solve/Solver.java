@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
 import org.kronflow.layout.Layout;
 import org.kronflow.optimality.Capacity;
 import org.kronflow.optimality.Finding;
@@ -156,9 +157,8 @@ public final class Solver implements AutoCloseable {
         if (engine().steps() > 0) {
             throw new IllegalStateException("resume before taking any step");
         }
-        if (engine.alternative()
-                .filter(second -> Checkpoint.writer(file).equals(second.name()))
-                .isPresent()) {
+        Algorithm second = engine.alternative();
+        if (second != null && Checkpoint.writer(file).equals(second.name())) {
             replace(engine.switched());
         }
         checkpoint().read(file);

@@ -5,14 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.kronflow.graph.Graphs;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
@@ -46,7 +44,7 @@ class CentralTest {
     void newtonStaysNearWhereLimitsLeaveADirectionFree(String method, boolean constrained) {
         Group.Builder group = constrained ? chain("sumsq(x)").constraint("B @ x >= 1") : chain(NEAR_CHAIN);
         Result result = Solver.solve(
-                Problem.of(Family.CONSENSUS, Graphs.ring(3), List.of(group.build())),
+                Problem.consensus(Graphs.ring(3), group.build()),
                 Options.defaults().withAlgorithm(method));
         assertEquals(Status.CONVERGED, result.status());
         assertEquals(method, result.algorithm());
@@ -64,7 +62,7 @@ class CentralTest {
                 .parameter("a", Value.perAgentVectors(normals, 4))
                 .parameter("b", Value.perAgent(-1, 0))
                 .build();
-        Problem problem = Problem.of(Family.FEASIBILITY, Graphs.path(2), List.of(group));
+        Problem problem = Problem.feasibility(Graphs.path(2), group);
         assertEquals(expected, Solver.solve(problem, CENTRAL).status());
         assertEquals(expected, Solver.solve(problem, Options.defaults()).status());
     }
