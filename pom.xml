@@ -82,6 +82,21 @@
             </java>
           </configuration>
         </plugin>
+        <plugin>
+          <!-- Each module compares itself with jars that hold its exported packages as they were released. -->
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <newVersion><file><path>${project.build.directory}/${project.build.finalName}.jar</path></file></newVersion>
+            <parameter>
+              <onlyModified>true</onlyModified>
+              <ignoreMissingClasses>true</ignoreMissingClasses>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            </parameter>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>

@@ -61,30 +61,23 @@
       <plugin>
         <groupId>com.github.siom79.japicmp</groupId>
         <artifactId>japicmp-maven-plugin</artifactId>
-        <version>0.27.0</version>
-        <configuration>
-          <!-- The exported packages of commit fd96c70. -->
-          <oldVersion><file><path>${project.basedir}/src/test/released-api-fd96c70.jar</path></file></oldVersion>
-          <newVersion><file><path>${project.build.directory}/${project.build.finalName}.jar</path></file></newVersion>
-          <parameter>
-            <onlyModified>true</onlyModified>
-            <includes>
-              <include>org.kronflow.InputException</include>
-              <include>org.kronflow.algorithm</include>
-              <include>org.kronflow.batch</include>
-              <include>org.kronflow.graph</include>
-              <include>org.kronflow.mpi</include>
-              <include>org.kronflow.problem</include>
-              <include>org.kronflow.solve</include>
-              <include>org.kronflow.tile</include>
-            </includes>
-            <ignoreMissingClasses>true</ignoreMissingClasses>
-            <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-            <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-          </parameter>
-        </configuration>
         <executions>
-          <execution><phase>verify</phase><goals><goal>cmp</goal></goals></execution>
+          <execution>
+            <id>api-of-fd96c70</id>
+            <phase>verify</phase>
+            <goals><goal>cmp</goal></goals>
+            <configuration>
+              <oldVersion><file><path>${project.basedir}/src/test/released-api-fd96c70.jar</path></file></oldVersion>
+            </configuration>
+          </execution>
+          <execution>
+            <id>api-of-d3cbe9f</id>
+            <phase>verify</phase>
+            <goals><goal>cmp</goal></goals>
+            <configuration>
+              <oldVersion><file><path>${project.basedir}/src/test/released-api-d3cbe9f.jar</path></file></oldVersion>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

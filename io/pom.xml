@@ -30,4 +30,23 @@
       <version>4.1.0</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>com.github.siom79.japicmp</groupId>
+        <artifactId>japicmp-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>api-of-d3cbe9f</id>
+            <phase>verify</phase>
+            <goals><goal>cmp</goal></goals>
+            <configuration>
+              <oldVersion><file><path>${project.basedir}/src/test/released-api-d3cbe9f.jar</path></file></oldVersion>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

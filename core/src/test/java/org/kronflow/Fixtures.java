@@ -13,6 +13,7 @@ import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
+import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
 import org.kronflow.solve.Result;
@@ -115,5 +116,30 @@ public final class Fixtures {
             }
         }
         return graph.build();
+    }
+
+    /**
+     * Three buses in a ring of equal lines. The cheap generator's line to the load is full at 40, so it gives 30 and the
+     * dear one 60, at a cost of 2100. Power and money are in the given units.
+     */
+    public static Problem triangleGrid(double power, double money) {
+        Group buses = Group.of(3)
+                .cost("price * x")
+                .parameter("price", Value.perAgent(10 * money / power, 30 * money / power, 0))
+                .lower(Value.of(0))
+                .upper(Value.perAgent(200 * power, 200 * power, 0))
+                .demand(Value.perAgent(0, 0, 90 * power))
+                .build();
+        PowerLines.Bus bus = new PowerLines.Bus(false, 0);
+        return Problem.allocation(Graphs.ring(3), buses)
+                .withLines(new PowerLines(
+                        List.of(0, 1, 2),
+                        List.of(bus, bus, bus),
+                        List.of(line(0, 1, power, 500), line(1, 2, power, 500), line(0, 2, power, 40)),
+                        0));
+    }
+
+    public static PowerLines.Line line(int from, int to, double power, double rating) {
+        return new PowerLines.Line(from, to, 1000 * power, 0, -rating * power, rating * power, 0, 0);
     }
 }
