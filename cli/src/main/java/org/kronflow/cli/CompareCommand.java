@@ -112,11 +112,12 @@ final class CompareCommand implements Task {
             Map<Entrant, List<Race.Heat>> heats = new LinkedHashMap<>();
             for (long seed = common.seed; seed < common.seed + repeats && !terminal.interrupted(); seed++) {
                 Loaded loaded = seed == common.seed ? first : common.load(terminal, file, seed);
-                // A seed can change a graph, the starts or a split, and only in these families can that move the
-                // optimum.
+                // A seed can change the starts, a split, or the graph that a partitioned problem's costs depend on.
                 boolean same = seed == common.seed
-                        || !List.of(Family.GLOBAL, Family.PARTITIONED)
-                                .contains(loaded.problem().family());
+                        || (!List.of(Family.GLOBAL, Family.PARTITIONED)
+                                        .contains(loaded.problem().family())
+                                && loaded.problem().groups().stream()
+                                        .allMatch(group -> group.data().isEmpty()));
                 Race race = new Race(
                         file, common, terminal, loaded, same ? reference : reference(terminal, loaded, base), seed);
                 long now = seed;
@@ -140,13 +141,11 @@ final class CompareCommand implements Task {
         return terminal.interrupted() ? 3 : 0;
     }
 
-    private Reference reference(Terminal terminal, Loaded loaded, Options options) {
-        Reference reference = SolveCommand.reference(file, loaded, options);
-        if (!reference.usable()) {
-            terminal.warn("the reference solve did not converge ("
-                    + reference.result().message() + "), so there are no gaps");
-        }
-        return reference;
+    private @Nullable Reference reference(Terminal terminal, Loaded loaded, Options options) {
+        terminal.beginSolving();
+        return common.reference == RunOptions.ReferenceMode.NEVER
+                ? null
+                : SolveCommand.reference(file, loaded, options, terminal);
     }
 
     private List<Entrant> entrants(Options base, Loaded loaded, Terminal terminal) {
@@ -183,10 +182,13 @@ final class CompareCommand implements Task {
         }
     }
 
-    private void report(Terminal terminal, Outputs outputs, Standings standings, Loaded loaded, Reference reference) {
+    private void report(
+            Terminal terminal, Outputs outputs, Standings standings, Loaded loaded, @Nullable Reference reference) {
+        String optimum =
+                reference == null ? "not known" : Text.number(reference.result().objective(), 12);
         AtomicFile.Content json = out -> Json.write(out, standings.results());
         AtomicFile.Content tex = out -> out.write(standings.table().latex().getBytes(UTF_8));
-        String footer = "reference objective " + Text.number(reference.result().objective(), 12)
+        String footer = "reference objective " + optimum
                 + (repeats > 1 ? "; medians over " + repeats + " seeds, with [least, greatest]" : "") + "\n";
         outputs.attempt(() -> terminal.print(
                 common.json ? json : out -> out.write((standings.table().text() + footer).getBytes(UTF_8))));
@@ -198,11 +200,7 @@ final class CompareCommand implements Task {
             return;
         }
         Map<String, Object> settings = common.settings();
-        settings.putAll(Json.object(
-                "agents",
-                loaded.problem().agents(),
-                "reference objective",
-                reference.result().objective()));
+        settings.putAll(Json.object("agents", loaded.problem().agents(), "reference objective", optimum));
         standings
                 .rows()
                 .forEach(row -> row.getFirst()

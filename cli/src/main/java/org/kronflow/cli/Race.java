@@ -11,6 +11,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.io.Loaded;
 import org.kronflow.output.Outcome;
 import org.kronflow.output.Trace;
@@ -31,10 +32,10 @@ final class Race {
     private final RunOptions common;
     private final Terminal terminal;
     private final Loaded loaded;
-    private final Reference reference;
+    private final @Nullable Reference reference;
     private final long seed;
 
-    Race(Path file, RunOptions common, Terminal terminal, Loaded loaded, Reference reference, long seed) {
+    Race(Path file, RunOptions common, Terminal terminal, Loaded loaded, @Nullable Reference reference, long seed) {
         this.file = file;
         this.common = common;
         this.terminal = terminal;
@@ -82,7 +83,7 @@ final class Race {
         long started = System.nanoTime();
         try (Solver solver = SolveCommand.start(file, loaded, options)) {
             double loadSeconds = (System.nanoTime() - started) * 1e-9;
-            Result result = terminal.solve(solver);
+            Result result = solver.solve();
             return new Outcome(
                     loaded,
                     result,
@@ -95,7 +96,12 @@ final class Race {
     Heat heat(Entrant entrant, Consumer<double[]> samples) {
         Trace trace = new Trace(loaded, false, reference, samples);
         Outcome outcome = run(common.observes() ? options(entrant).withObserver(trace) : options(entrant));
-        return new Heat(entrant, seed, outcome, reference.gap(outcome.result().objective()), trace);
+        return new Heat(
+                entrant,
+                seed,
+                outcome,
+                reference == null ? Double.NaN : reference.gap(outcome.result().objective()),
+                trace);
     }
 
     /** The entrant at its best value of a setting, or as it is if it has no such setting. */

@@ -65,7 +65,10 @@ final class RunOptions {
     @Nullable
     Double maxSteps;
 
-    @Option(names = "--max-seconds", paramLabel = "S", description = "Stop after S seconds of solving.")
+    @Option(
+            names = "--max-seconds",
+            paramLabel = "S",
+            description = "Stop after S seconds of setting up, solving and judging.")
     @Nullable
     Double maxSeconds;
 
@@ -109,6 +112,20 @@ final class RunOptions {
     @Nullable
     Long traceEvery;
 
+    /** Whether to solve for the optimum that errors are measured against. */
+    enum ReferenceMode {
+        AUTO,
+        ALWAYS,
+        NEVER
+    }
+
+    @Option(
+            names = "--reference",
+            paramLabel = "WHEN",
+            description =
+                    "Solve for the optimum, to measure errors: auto (for compare, traces and plots, or if quick), always or never.")
+    ReferenceMode reference = ReferenceMode.AUTO;
+
     @Option(names = "--json", description = "Print the result as one JSON value, and nothing else.")
     boolean json;
 
@@ -145,6 +162,7 @@ final class RunOptions {
                 .withPeriod(period)
                 .withRanks(terminal.ranks())
                 .withWarnings(terminal::warn)
+                .withCancellation(terminal::isSignalled)
                 .withProgress(terminal::progress);
         options = network.apply(options, Map.of(), terminal);
         if (partition != null) {

@@ -17,7 +17,6 @@ import org.kronflow.output.States;
 import org.kronflow.output.Summary;
 import org.kronflow.output.Trace;
 import org.kronflow.output.TraceFile;
-import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.report.Curves;
 import org.kronflow.report.Figure;
@@ -38,8 +37,8 @@ import picocli.CommandLine.Option;
 /** {@code kronflow solve}. */
 @Command(description = "Solve a problem file (YAML or JSON) or a MATPOWER case (.m).")
 final class SolveCommand implements Task {
-    /** A reference solve for more agents than this would hold up a run that did not ask for one. */
-    private static final int SMALL = 1000;
+    /** The share of --max-seconds that a reference which was asked for may take from the run. */
+    private static final double REFERENCE_SHARE = 0.5;
 
     @CommandLine.Parameters(paramLabel = "FILE", description = "The problem. docs/examples has one of each family.")
     Path file;
@@ -103,15 +102,21 @@ final class SolveCommand implements Task {
         outputs.spare(terminal.inputs);
         outputs.spare(resume == null ? List.of() : List.of(resume), "--checkpoint");
         terminal.requireAgreement(terminal.inputs);
-        boolean small = loaded.problem().agents() <= SMALL && loaded.problem().family() != Family.GLOBAL;
-        long read = System.nanoTime() - started;
-        Reference reference = common.observes()
-                        && (small
-                                || (!algorithm.equalsIgnoreCase("auto")
-                                        && loaded.problem().agents() <= 100 * SMALL))
-                ? reference(file, loaded, options)
+        long read = System.nanoTime();
+        boolean asked = common.reference == RunOptions.ReferenceMode.ALWAYS
+                || (common.reference == RunOptions.ReferenceMode.AUTO && common.observes());
+        Double limit = common.maxSeconds;
+        Reference reference = asked
+                ? reference(
+                        file,
+                        loaded,
+                        limit == null ? options : options.withMaxSeconds(REFERENCE_SHARE * limit),
+                        terminal)
                 : null;
         long setUp = System.nanoTime();
+        if (limit != null) {
+            options = options.withMaxSeconds(Math.max((1 - REFERENCE_SHARE) * limit, limit - (setUp - read) * 1e-9));
+        }
         try (TraceFile trace = common.traceFile(terminal, List.of());
                 States points = states == null ? null : new States(states, loaded, terminal.speaks())) {
             Trace history = new Trace(loaded, common.pictures.draws(), reference, trace.of(List.of()));
@@ -124,23 +129,19 @@ final class SolveCommand implements Task {
                 if (resume != null) {
                     solver.resume(resume);
                 }
-                double loadSeconds = (read + System.nanoTime() - setUp) * 1e-9;
-                Result result = terminal.solve(solver);
-                // A run that stopped short says how far from the optimum that was.
-                boolean scored = reference == null
-                        && small
-                        && result.status() == Status.LIMIT
-                        && !algorithm.equalsIgnoreCase("auto")
-                        && !terminal.interrupted();
+                double loadSeconds = (read - started + System.nanoTime() - setUp) * 1e-9;
+                terminal.beginSolving();
+                Result result = solver.solve();
+                long solved = System.nanoTime();
+                Map<String, Double> scores = Outcome.scores(
+                        solver.progress(), loaded, asked ? reference : unaskedReference(solver, result, terminal));
                 Outcome outcome = new Outcome(
                         loaded,
                         result,
                         loadSeconds,
                         terminal.ranks().size(),
-                        Outcome.scores(
-                                solver.progress(),
-                                loaded,
-                                scored ? reference(file, loaded, options.withMaxSeconds(10)) : reference));
+                        scores,
+                        (setUp - read + System.nanoTime() - solved) * 1e-9);
                 result.warnings().forEach(terminal::warn);
                 String summary = common.json && !common.pictures.draws() ? "" : Summary.of(outcome);
                 // Standard output comes first, so that a full disk does not lose the result.
@@ -198,8 +199,30 @@ final class SolveCommand implements Task {
         return at(file, () -> new Solver(loaded.problem(), options));
     }
 
-    static Reference reference(Path file, Loaded loaded, Options options) {
-        return at(file, () -> Reference.of(loaded.problem(), options));
+    /** Null, with a warning, if it did not converge. */
+    static @Nullable Reference reference(Path file, Loaded loaded, Options options, Terminal terminal) {
+        Reference reference = at(file, () -> Reference.of(loaded.problem(), options));
+        if (!reference.usable()) {
+            terminal.warn("the reference solve did not converge ("
+                    + reference.result().message() + "), so no errors are measured against it");
+        }
+        return reference.usable() ? reference : null;
+    }
+
+    /** A named method that stopped short says how far from the optimum that was, if that is quickly found. */
+    private @Nullable Reference unaskedReference(Solver solver, Result result, Terminal terminal) {
+        if (common.reference == RunOptions.ReferenceMode.NEVER
+                || result.status() != Status.LIMIT
+                || algorithm.equalsIgnoreCase("auto")
+                || terminal.interrupted()) {
+            return null;
+        }
+        Reference quick = solver.quickReference().orElse(null);
+        if (quick == null) {
+            terminal.note(
+                    "no optimum was found within about a second, so there are no errors against it; --reference always waits for one");
+        }
+        return quick;
     }
 
     private static <T> T at(Path file, Supplier<T> work) {

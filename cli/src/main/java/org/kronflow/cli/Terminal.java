@@ -12,8 +12,9 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,6 @@ import org.kronflow.io.Loading;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.mpi.Mpi;
 import org.kronflow.solve.Progress;
-import org.kronflow.solve.Result;
-import org.kronflow.solve.Solver;
 import org.kronflow.util.AtomicFile;
 import org.kronflow.util.Text;
 
@@ -30,18 +29,20 @@ import org.kronflow.util.Text;
 final class Terminal {
     private static final long PROGRESS_NANOS = 200_000_000;
 
+    /** A signal waits this long for reading and set-up to end. After that the process ends with no state to save. */
+    private static final long SET_UP_PATIENCE_MILLIS = 1500;
+
     private final OutputStream out;
     private final PrintStream err;
     private final List<String> arguments;
     private final boolean interactive;
     private final Set<String> warned = new HashSet<>();
     private @Nullable Mpi mpi;
-    private final Set<Solver> running = ConcurrentHashMap.newKeySet();
 
     /** The files that have been read. */
     final Set<Path> inputs = new CopyOnWriteArraySet<>();
 
-    private volatile boolean solving;
+    private final CountDownLatch solving = new CountDownLatch(1);
     private volatile boolean interrupted;
     private long lastProgress = System.nanoTime();
     private boolean progressShown;
@@ -131,10 +132,18 @@ final class Terminal {
         }
     }
 
-    synchronized void warn(String warning) {
+    void warn(String warning) {
+        say("warning: " + warning);
+    }
+
+    void note(String note) {
+        say("note: " + note);
+    }
+
+    private synchronized void say(String line) {
         clearProgress();
-        if (speaks() && warned.add(warning)) {
-            err.println("warning: " + warning);
+        if (speaks() && warned.add(line)) {
+            err.println(line);
         }
     }
 
@@ -156,25 +165,23 @@ final class Terminal {
         progressShown = false;
     }
 
-    /** Solves, and lets a signal end the solve with the state it has reached. */
-    Result solve(Solver solver) {
-        solving = true;
-        running.add(solver);
-        if (interrupted) {
-            solver.cancel();
-        }
-        try {
-            return solver.solve();
-        } finally {
-            running.remove(solver);
-        }
+    /** From now on there is a state whose report is worth waiting for. */
+    void beginSolving() {
+        solving.countDown();
     }
 
-    /** Returns whether there is a run whose report is worth waiting for. */
+    boolean isSignalled() {
+        return interrupted;
+    }
+
+    /** Returns whether there is a run to report, or soon will be. */
     boolean interrupt() {
         interrupted = true;
-        running.forEach(Solver::cancel);
-        return solving;
+        try {
+            return solving.await(SET_UP_PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException _) {
+            return false;
+        }
     }
 
     /** The same on every rank. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.output.Trace;
 import org.kronflow.solve.Reference;
 
@@ -33,7 +34,7 @@ public final class Curves {
     }
 
     /** The errors lead. Work differs between methods by orders of magnitude, so only rounds get a linear axis. */
-    public static List<Figure> compare(Map<String, List<Trace>> runs, Reference reference) {
+    public static List<Figure> compare(Map<String, List<Trace>> runs, @Nullable Reference reference) {
         List<Figure> figures = new ArrayList<>();
         for (String measure : List.of("suboptimality", "distance", "accuracy")) {
             boolean known = runs.values().stream()
@@ -50,14 +51,16 @@ public final class Curves {
                                 .toArray()));
             }
         }
-        AXES.forEach(axis -> figures.add(figure(
-                runs,
-                "gap",
-                "relative gap to the reference",
-                axis,
-                trace -> Arrays.stream(trace.column("objective"))
-                        .map(reference::gap)
-                        .toArray())));
+        if (reference != null) {
+            AXES.forEach(axis -> figures.add(figure(
+                    runs,
+                    "gap",
+                    "relative gap",
+                    axis,
+                    trace -> Arrays.stream(trace.column("objective"))
+                            .map(reference::gap)
+                            .toArray())));
+        }
         AXES.forEach(axis -> figures.add(figure(runs, "residuals", "largest relative residual", axis, Curves::worst)));
         return figures;
     }

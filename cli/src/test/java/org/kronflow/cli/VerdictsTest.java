@@ -74,7 +74,14 @@ class VerdictsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"blend, -30.812149846", "share2b, -415.732240741", "cvxqp1_s, 11590.718120", "qadlittl, 480318.8586"})
+    @CsvSource({
+        "blend, -30.812149846",
+        "share2b, -415.732240741",
+        "cvxqp1_s, 11590.718120",
+        "qadlittl, 480318.8586",
+        "qscagr7, 26865948.589",
+        "qshare1b, 720078.31815"
+    })
     void programs(String name, double cost) {
         Cli.run("solve --json --max-steps 3000", Cli.shared("data/programs/" + name + ".json"))
                 .assertOptimum(cost);

@@ -12,7 +12,6 @@ import static org.kronflow.kernel.Primitive.XOR;
 
 import java.util.function.IntToDoubleFunction;
 import org.kronflow.kernel.Exponentials;
-import org.kronflow.kernel.Primitive;
 import org.kronflow.util.Hashing;
 
 /** Functions made of primitives, to a few units in the last place. So they fuse, and give the same bits everywhere. */
@@ -106,20 +105,9 @@ public record Elementary(Signals s) {
         return s.ifLess(s.number(0), x, s.ifLess(x, s.number(Double.POSITIVE_INFINITY), value, x), outside);
     }
 
-    /** exp(-|a - b|). */
-    private Signal lesserShare(Signal a, Signal b) {
-        return exp(s.negate(s.of(ABS, s.subtract(a, b))));
-    }
-
-    public Signal logAddExp(Signal a, Signal b) {
-        Signal t = lesserShare(a, b);
-        return s.add(s.of(Primitive.MAX, a, b), doubleAtanh(s.divide(t, s.add(t, 2)), 16));
-    }
-
-    /** Its slope by the first argument. */
-    public Signal logistic(Signal a, Signal b) {
-        Signal t = lesserShare(a, b);
-        return s.divide(s.ifLess(b, a, s.number(1), t), s.add(t, 1));
+    /** For t from 0 to 1. */
+    public Signal logOnePlus(Signal t) {
+        return doubleAtanh(s.divide(t, s.add(t, 2)), 16);
     }
 
     /** The sine of x plus so many quarter turns. */

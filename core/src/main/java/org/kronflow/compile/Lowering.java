@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.kronflow.InputException;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
+import org.kronflow.expr.Rule;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.tile.Tile;
 
@@ -51,24 +52,9 @@ public final class Lowering {
                 : switch (e.op()) {
                     case VARIABLE -> true;
                     case GATHER -> (e.arg(0).size() == 1 || e.size() == 1) && covers(e.arg(0));
-                    case POWER -> e.arg(1).isConstant() && covers(e.arg(0));
-                    case SUM,
-                            ADD,
-                            SUBTRACT,
-                            MULTIPLY,
-                            DIVIDE,
-                            SQUARE,
-                            EXP,
-                            LOG,
-                            SQRT,
-                            SIN,
-                            COS,
-                            HUBER,
-                            LOG_ADD_EXP,
-                            LOG_SUM_EXP,
-                            ABS,
-                            MAX,
-                            NORM -> e.args().stream().allMatch(Lowering::covers);
+
+                    case SUM, ADD, SUBTRACT, MULTIPLY, DIVIDE, SQUARE, FUNCTION, LOG_SUM_EXP, ABS, MAX, NORM ->
+                        e.args().stream().allMatch(Lowering::covers);
                     default -> false;
                 };
     }
@@ -106,15 +92,10 @@ public final class Lowering {
             case SUBTRACT -> s.subtract(a, b);
             case MULTIPLY, SQUARE -> s.multiply(a, b);
             case DIVIDE -> e.arg(1).isConstant() && Double.isNaN(b.literal()) ? s.divide(a, b) : s.divideByShared(a, b);
-            case POWER -> math.power(a, b);
-            case EXP -> math.exp(a);
-            case LOG -> math.log(a);
-            case SQRT -> s.of(Primitive.SQRT, a);
-            case SIN, COS -> math.sin(a, e.op() == Op.SIN ? 0 : 1);
+            case FUNCTION -> rule(e.function().value, a, b);
             case ABS -> s.of(Primitive.ABS, a);
             case MAX -> s.of(Primitive.MAX, a, b);
-            case HUBER -> s.multiply(huberSlope(a, b), s.subtract(a, s.multiply(0.5, huberSlope(a, b))));
-            case LOG_ADD_EXP -> math.logAddExp(a, b);
+
             default -> acrossComponents(e);
         };
     }
@@ -204,8 +185,31 @@ public final class Lowering {
                         parts.toArray(Signal[]::new));
     }
 
-    private Signal huberSlope(Signal a, Signal width) {
-        return math.clamp(a, s.negate(width), width);
+    private Signal rule(Rule rule, Signal u, Signal w) {
+        List<Signal> args = rule.args().stream().map(arg -> rule(arg, u, w)).toList();
+        Signal a = args.isEmpty() ? u : args.getFirst();
+        Signal b = args.size() < 2 ? w : args.get(1);
+        return switch (rule.kind()) {
+            case FIRST_ARGUMENT -> u;
+            case SECOND_ARGUMENT -> w;
+            case NUMBER -> s.number(rule.number());
+            case ADD -> s.add(a, b);
+            case SUBTRACT -> s.subtract(a, b);
+            case MULTIPLY -> s.multiply(a, b);
+            case DIVIDE -> s.divide(a, b);
+            case NEGATE -> s.negate(a);
+            case ABS -> s.of(Primitive.ABS, a);
+            case MAX -> s.of(Primitive.MAX, a, b);
+            case SQRT -> s.of(Primitive.SQRT, a);
+            case EXP -> math.exp(a);
+            case LOG -> math.log(a);
+            case LOG_ONE_PLUS -> math.logOnePlus(a);
+            case SIN -> math.sin(a, 0);
+            case COS -> math.sin(a, 1);
+            case POWER -> math.power(a, b);
+            case IF_LESS -> s.ifLess(a, b, args.get(2), args.get(3));
+            case IF_EQUAL -> s.choose(Primitive.IF_EQUAL, a, b, args.get(2), args.get(3));
+        };
     }
 
     /** The gradient by the one variable of the elements' sum, each taken with its weight. At a kink it has least norm. */
@@ -246,19 +250,7 @@ public final class Lowering {
             case MULTIPLY -> other;
             case SQUARE -> s.multiply(2, own);
             case DIVIDE -> s.negate(s.divide(value(e), own));
-            case POWER ->
-                s.choose(
-                        Primitive.IF_EQUAL,
-                        other,
-                        s.number(0),
-                        other,
-                        s.multiply(other, math.power(own, s.add(other, -1))));
-            case EXP -> value(e);
-            case LOG -> s.ifLess(own, s.number(0), s.number(Double.NaN), s.divide(s.number(1), own));
-            case SQRT -> s.divide(s.number(0.5), value(e));
-            case SIN, COS -> math.sin(own, e.op() == Op.SIN ? 1 : 2);
-            case HUBER -> huberSlope(own, other);
-            case LOG_ADD_EXP -> math.logistic(own, other);
+            case FUNCTION -> k == 0 ? rule(e.function().slope, own, other) : rule(e.function().secondSlope, other, own);
             case LOG_SUM_EXP -> math.exp(s.subtract(own, value(e)));
             case ABS -> math.sign(own);
             case NORM ->

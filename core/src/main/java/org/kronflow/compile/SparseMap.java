@@ -2,8 +2,6 @@ package org.kronflow.compile;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -13,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.kronflow.function.SparseRows;
+import org.kronflow.function.SparseRows.Entry;
 import org.kronflow.network.Partition;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Field;
@@ -20,12 +19,6 @@ import org.kronflow.tile.Tile;
 
 /** A sparse matrix from one set of {@link Items} to another, as a message. A row has the same bits on any ranks. */
 public final class SparseMap implements Exchange {
-    /** One nonzero, by the items' numbers. */
-    public record Entry(int row, int column, double value) {
-        public Entry transposed() {
-            return new Entry(/* row= */ column, /* column= */ row, value);
-        }
-    }
 
     private final Items rows;
     private final Items columns;
@@ -42,11 +35,11 @@ public final class SparseMap implements Exchange {
         Map<Integer, SortedSet<Integer>> sent = new TreeMap<>();
         Map<Integer, SortedSet<Integer>> received = new TreeMap<>();
         for (Entry entry : entries) {
-            boolean reads = rows.places[entry.row] >= 0;
-            if (reads != (columns.places[entry.column] >= 0)) {
-                int peer = partition.owner(reads ? columns.agents[entry.column] : rows.agents[entry.row]);
+            boolean reads = rows.places[entry.row()] >= 0;
+            if (reads != (columns.places[entry.column()] >= 0)) {
+                int peer = partition.owner(reads ? columns.agents[entry.column()] : rows.agents[entry.row()]);
                 Stream.of(sent, received).forEach(lists -> lists.putIfAbsent(peer, new TreeSet<>()));
-                requireNonNull((reads ? received : sent).get(peer)).add(entry.column);
+                requireNonNull((reads ? received : sent).get(peer)).add(entry.column());
             }
         }
         int[] places = columns.places.clone();
@@ -65,25 +58,12 @@ public final class SparseMap implements Exchange {
                         positions.apply(sent),
                         positions.apply(received)),
                 1);
-        matrix = compress(
+        matrix = SparseRows.of(
                 entries.stream()
-                        .filter(entry -> rows.places[entry.row] >= 0)
-                        .map(entry -> new Entry(rows.places[entry.row], places[entry.column], entry.value))
+                        .filter(entry -> rows.places[entry.row()] >= 0)
+                        .map(entry -> new Entry(rows.places[entry.row()], places[entry.column()], entry.value()))
                         .toList(),
                 rows.own.length);
-    }
-
-    /** A row keeps its entries in the order of the list. */
-    public static SparseRows compress(List<Entry> entries, int count) {
-        List<Entry> sorted =
-                entries.stream().sorted(Comparator.comparingInt(Entry::row)).toList();
-        int[] starts = new int[count + 1];
-        sorted.forEach(entry -> starts[entry.row + 1]++);
-        Arrays.parallelPrefix(starts, Integer::sum);
-        return new SparseRows(
-                starts,
-                sorted.stream().mapToInt(Entry::column).toArray(),
-                sorted.stream().mapToDouble(Entry::value).toArray());
     }
 
     public Signal times(Signals s, Signal values) {

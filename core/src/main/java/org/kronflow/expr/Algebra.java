@@ -34,7 +34,11 @@ public final class Algebra {
         if (b.is(1) && b.size == 1) {
             return dense(a);
         }
-        return a.equals(b) ? unary(Op.SQUARE, a) : binary(Op.MULTIPLY, a, b);
+        if (a.equals(b)) {
+            return square(a);
+        }
+        Expr respelt = Respelling.product(a, b);
+        return respelt != null ? respelt : binary(Op.MULTIPLY, a, b);
     }
 
     public static Expr negate(Expr a) {
@@ -44,14 +48,31 @@ public final class Algebra {
                 : multiply(Expr.number(-1), a);
     }
 
+    public static Expr square(Expr a) {
+        return power(a, Expr.number(2));
+    }
+
     public static Expr power(Expr base, Expr exponent) {
+        Expr respelt = Respelling.power(base, exponent);
+        if (respelt != null) {
+            return respelt;
+        }
         if (exponent.size == 1 && exponent.is(2)) {
             return unary(Op.SQUARE, base);
         }
         if (exponent.size == 1 && exponent.is(0.5)) {
             return sqrt(base);
         }
-        return exponent.size == 1 && exponent.is(1) ? dense(base) : binary(Op.POWER, base, exponent);
+        return exponent.size == 1 && exponent.is(1) ? dense(base) : apply(ScalarFunction.POWER, base, exponent);
+    }
+
+    public static Expr apply(ScalarFunction function, Expr u) {
+        return new Expr(Op.FUNCTION, dense(u).size, u.columns, function, u);
+    }
+
+    public static Expr apply(ScalarFunction function, Expr u, Expr w) {
+        Expr pair = binary(Op.ADD, u, w);
+        return new Expr(Op.FUNCTION, pair.size, pair.columns, function, pair.arg(0), pair.arg(1));
     }
 
     public static Expr unary(Op op, Expr a) {
@@ -232,17 +253,26 @@ public final class Algebra {
     }
 
     public static Expr sqrt(Expr a) {
+        if (a.is(ScalarFunction.HINGE_POWER) && a.arg(1).is(2)) {
+            return binary(Op.MAX, a.arg(0), Expr.number(0));
+        }
         if (a.op() == Op.SQUARE) {
             return unary(Op.ABS, a.arg(0));
         }
         List<Expr> roots = new ArrayList<>();
-        return a.size() == 1 && !a.isConstant() && collectRoots(a, roots) ? norm(concat(roots)) : unary(Op.SQRT, a);
+        return a.size() == 1 && !a.isConstant() && collectRoots(a, roots)
+                ? norm(concat(roots))
+                : apply(ScalarFunction.SQRT, a);
     }
 
     /** Whether {@code a} is a sum of squares, whose roots are then in the list. */
     private static boolean collectRoots(Expr a, List<Expr> roots) {
         return switch (a.op()) {
             case SQUARE -> roots.add(a.arg(0));
+            case FUNCTION ->
+                a.is(ScalarFunction.HINGE_POWER)
+                        && a.arg(1).is(2)
+                        && roots.add(binary(Op.MAX, a.arg(0), Expr.number(0)));
             case SUM -> collectRoots(a.arg(0), roots);
             case ADD -> collectRoots(a.arg(0), roots) && collectRoots(a.arg(1), roots);
             default -> false;

@@ -2,7 +2,10 @@ package org.kronflow.expr;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.batch.BatchFunction;
@@ -16,6 +19,8 @@ public final class Expr {
     static final int NONLINEAR = 3;
 
     private static final int MAX_DEPTH = 500;
+    /** An exponential or a logarithm costs about so many additions. */
+    private static final double FUNCTION_WORK = 8;
 
     final Op op;
     final List<Expr> args;
@@ -28,6 +33,7 @@ public final class Expr {
     private final boolean smooth;
     private final boolean uniform;
     private final int depth;
+    private boolean hasData;
     private boolean literal;
     private boolean timed;
 
@@ -53,6 +59,7 @@ public final class Expr {
             allSmooth &= arg.smooth;
             allUniform &= arg.uniform;
             timed |= arg.timed;
+            hasData |= arg.hasData || arg.op == Op.SPARSE_MATRIX;
             deepest = Math.max(deepest, arg.depth);
             highest = Math.max(highest, arg.degree);
         }
@@ -63,7 +70,7 @@ public final class Expr {
             case SQUARE -> Math.min(NONLINEAR, 2 * highest);
             case DIVIDE -> args[1].degree == 0 ? highest : NONLINEAR;
             case GATHER, CONCAT, SUM, ADD, SUBTRACT, SPARSE_TIMES, TIMES_SPARSE -> highest;
-            default -> highest == 0 ? 0 : NONLINEAR;
+            default -> highest == 0 || payload == ScalarFunction.MASK ? highest : NONLINEAR;
         };
         smooth = degree == 0 || (allSmooth && !op.kinked());
         uniform = allUniform;
@@ -217,5 +224,38 @@ public final class Expr {
             return "a " + size / columns + " x " + columns + " matrix";
         }
         return size == 1 ? "a scalar" : "a vector of length " + size;
+    }
+
+    public ScalarFunction function() {
+        return (ScalarFunction) requireNonNull(payload);
+    }
+
+    public boolean is(ScalarFunction function) {
+        return function.equals(payload);
+    }
+
+    /** Whether it reads the agents' rows of data. */
+    public boolean hasData() {
+        return hasData;
+    }
+
+    /** About how many operations its value and gradient take for one agent. */
+    public double work() {
+        return work(Collections.newSetFromMap(new IdentityHashMap<>()));
+    }
+
+    private double work(Set<Expr> seen) {
+        if (isConstant() || !seen.add(this)) {
+            return 0;
+        }
+        double own = switch (op) {
+            case MATMUL -> (double) size * indices()[1];
+            case SPARSE_TIMES, TIMES_SPARSE ->
+                arg(0).sparseMatrix().matrix().meanRowLength()
+                        * arg(0).sparseMatrix().rows();
+            case FUNCTION -> FUNCTION_WORK * size;
+            default -> size;
+        };
+        return own + args.stream().mapToDouble(arg -> arg.work(seen)).sum();
     }
 }

@@ -16,16 +16,8 @@ public enum Op {
     MULTIPLY,
     DIVIDE,
     SQUARE,
-    POWER,
-    EXP,
-    LOG,
-    SQRT,
-    SIN,
-    COS,
-    HUBER,
-    /** The square of what is positive, which has no kink. */
-    SQUARED_HINGE,
-    LOG_ADD_EXP,
+    /** One of the {@link ScalarFunction}s. */
+    FUNCTION,
     LOG_SUM_EXP,
     ABS,
     MAX,

@@ -1,5 +1,7 @@
 package org.kronflow.function;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,5 +61,29 @@ public final class SparseRows {
             hash = Hashing.mix(Hashing.mix(hash, columns[p]), Double.doubleToLongBits(values[p]));
         }
         return hash;
+    }
+
+    /** One nonzero. */
+    public record Entry(int row, int column, double value) {
+        public Entry transposed() {
+            return new Entry(/* row= */ column, /* column= */ row, value);
+        }
+    }
+
+    /** With so many rows, each of which keeps its entries in the order of the list. */
+    public static SparseRows of(List<Entry> entries, int count) {
+        List<Entry> sorted =
+                entries.stream().sorted(Comparator.comparingInt(Entry::row)).toList();
+        int[] starts = new int[count + 1];
+        sorted.forEach(entry -> starts[entry.row + 1]++);
+        Arrays.parallelPrefix(starts, Integer::sum);
+        return new SparseRows(
+                starts,
+                sorted.stream().mapToInt(Entry::column).toArray(),
+                sorted.stream().mapToDouble(Entry::value).toArray());
+    }
+
+    public double meanRowLength() {
+        return columns.length / Math.max(1, starts.length - 1.0);
     }
 }

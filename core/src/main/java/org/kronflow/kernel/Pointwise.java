@@ -75,4 +75,12 @@ public final class Pointwise {
             out[outAt + i] = x[xAt + i] > y[yAt + i] ? 1 : x[xAt + i] < y[yAt + i] ? 0 : tie;
         }
     }
+
+    /** Within one array: {@code yes} where a is less than b, and {@code no} elsewhere. */
+    public static void ifLess(double[] v, int out, int a, int b, int yes, int no, int n) {
+        int done = Kernels.wide(n) ? VectorPointwise.ifLess(v, out, a, b, yes, no, n) : 0;
+        for (int i = done; i < n; i++) {
+            v[out + i] = v[(v[a + i] < v[b + i] ? yes : no) + i];
+        }
+    }
 }

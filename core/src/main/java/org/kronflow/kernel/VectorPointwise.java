@@ -106,4 +106,16 @@ final class VectorPointwise {
         }
         return end;
     }
+
+    static int ifLess(double[] v, int out, int a, int b, int yes, int no, int n) {
+        int end = S.loopBound(n);
+        for (int i = 0; i < end; i += LANES) {
+            EXACT.cast(fromArray(S, v, no + i))
+                    .blend(
+                            EXACT.cast(fromArray(S, v, yes + i)),
+                            EXACT.cast(fromArray(S, v, a + i)).lt(EXACT.cast(fromArray(S, v, b + i))))
+                    .intoArray(v, out + i);
+        }
+        return end;
+    }
 }

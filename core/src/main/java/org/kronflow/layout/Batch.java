@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Span;
@@ -100,6 +102,7 @@ public final class Batch {
         this.population = population;
 
         workers = network.domain().workers();
+        BooleanSupplier overdue = network.domain().interruption()::isOverdue;
         IntUnaryOperator ids = member -> network.id(first + member);
         agentId = ids;
         spans = IntStream.range(0, workers)
@@ -117,7 +120,7 @@ public final class Batch {
         demand = booked == 0 ? asked : Booking.join(asked, booked, Column.of(0), own, count);
         start = booked == 0 || from == null ? from : Booking.join(asked, booked, from, own, count);
         Region stated = binder.region(own);
-        int empty = stated.firstEmpty();
+        int empty = stated.firstEmpty(overdue);
         if (empty >= 0) {
             throw binder.error(
                     empty,
@@ -127,7 +130,7 @@ public final class Batch {
                                     : ": no point meets all of its parts"));
         }
         region = booked == 0 ? stated.simplified() : Booking.bounds(stated, booked, own, count);
-        BatchSet builtIn = region.projection(workers);
+        BatchSet builtIn = region.projection(workers, overdue);
         if (builtIn != null && group.set().isPresent()) {
             throw binder.error("a set in code cannot be intersected with the built-in sets");
         }
@@ -208,9 +211,22 @@ public final class Batch {
 
     List<Term> terms(Part part) {
         return terms.stream()
-                .filter(term ->
-                        part == Part.WHOLE || (part != Part.NONE && term.body().isSmooth() == (part == Part.SMOOTH)))
+                .filter(term -> part == Part.WHOLE || (part != Part.NONE && needsProx(term) == (part == Part.KINKS)))
                 .toList();
+    }
+
+    /** A kinked term of data that is not convex, such as a network's loss, has no prox worth the name. Its gradient is taken. */
+    private boolean needsProx(Term term) {
+        return !term.body().isSmooth() && (!term.body().hasData() || convexity().shows(Term.join(List.of(term))));
+    }
+
+    /** About how many operations one agent's formulas and set take. */
+    double work() {
+        double faces = Stream.of(region.inequalities(), region.equalities())
+                .filter(Objects::nonNull)
+                .mapToDouble(each -> each.matrix().size())
+                .sum();
+        return length + faces + cost.work() + (conditions == null ? 0 : conditions.work());
     }
 
     public Expr expr(Part part) {
@@ -244,7 +260,7 @@ public final class Batch {
         if (!constraintSetSought && conditions != null && set == null) {
             constraintSetSought = true;
             Region same = SetPatterns.of(conditions, variable, count);
-            constraintSet = same == null ? null : same.projection(workers);
+            constraintSet = same == null ? null : same.projection(workers, () -> false);
         }
         return constraintSet;
     }

@@ -2,6 +2,7 @@ package org.kronflow.layout;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,11 +46,17 @@ public final class Layout implements AutoCloseable {
     final int[] firstBatch;
 
     public Layout(Problem problem, Communicator ranks, int threads) {
-        this(problem, ranks, threads, null);
+        this(problem, ranks, threads, null, () -> false);
     }
 
-    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners) {
-        this(problem, place(problem, ranks, threads, owners));
+    /** Long work on it looks at {@code stop}, until its domain is told to listen to another. */
+    public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners, BooleanSupplier stop) {
+        this(problem, listening(place(problem, ranks, threads, owners), stop));
+    }
+
+    private static Placement listening(Placement placement, BooleanSupplier stop) {
+        placement.network.domain().interruption().listenTo(stop);
+        return placement;
     }
 
     /** What does not depend on the problem's numbers. */

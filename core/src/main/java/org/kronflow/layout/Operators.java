@@ -17,6 +17,8 @@ public final class Operators {
     public enum Accuracy {
         /** Exact, and a pure function of its input. */
         COLD,
+        /** As that, but with few passes, for a figure that is only reported. */
+        ROUGH,
         /** Exact, starting from the last answer. */
         WARM,
         /** From the last answer, to a small share of the distance from it: the error vanishes as a method settles. */
@@ -35,11 +37,13 @@ public final class Operators {
 
     private LocalSolver.Use use(Batch batch, Accuracy accuracy, double curvature) {
         return new LocalSolver.Use(
-                accuracy != Accuracy.COLD,
+                accuracy == Accuracy.WARM || accuracy == Accuracy.TRACKING,
                 layout.rules().ragged() ? 1 : Tile.MAX_AGENTS,
                 accuracy == Accuracy.TRACKING ? 1e-4 : 0,
+                accuracy == Accuracy.ROUGH,
                 batch.population,
-                curvature);
+                curvature,
+                layout.domain());
     }
 
     public Batched value(Batch.Part part) {

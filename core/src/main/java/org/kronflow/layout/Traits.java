@@ -1,6 +1,9 @@
 package org.kronflow.layout;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import org.kronflow.function.Column;
 import org.kronflow.parallel.Totals;
@@ -12,6 +15,7 @@ import org.kronflow.tile.TileMap;
 /** What is true of all agents. Every rank must ask the same questions in the same order. */
 public final class Traits {
     private final Layout layout;
+    private final Map<String, Double> remembered = new HashMap<>();
 
     Traits(Layout layout) {
         this.layout = layout;
@@ -36,11 +40,11 @@ public final class Traits {
     }
 
     public boolean convexCosts() {
-        return all(Batch::convexCost);
+        return once("convex costs", () -> all(Batch::convexCost) ? 1 : 0) > 0;
     }
 
     public boolean convexConstraints() {
-        return all(Batch::convexConstraints);
+        return once("convex constraints", () -> all(Batch::convexConstraints) ? 1 : 0) > 0;
     }
 
     public boolean hasSets() {
@@ -58,7 +62,7 @@ public final class Traits {
 
     /** Whether every agent's prox has a closed form. */
     public boolean closedProxes() {
-        return all(Proxes::isClosed);
+        return once("closed proxes", () -> all(Proxes::isClosed) ? 1 : 0) > 0;
     }
 
     public boolean namesTime() {
@@ -145,5 +149,33 @@ public final class Traits {
         });
         totals.collect();
         return totals.max(0) > 0 ? totals.max(0) / Math.max(size, totals.max(1)) : 1 / size;
+    }
+
+    public boolean convexKinks() {
+        return all(batch -> batch.convexity().shows(batch.expr(Batch.Part.KINKS)));
+    }
+
+    /** About how many operations it takes all agents to evaluate their formulas once. It is the same on any ranks. */
+    public double evaluationWork() {
+        return once(
+                "work",
+                () -> layout.domain()
+                        .sumOverRanks(Arrays.stream(layout.batches)
+                                .mapToDouble(batch -> batch.count * Math.ceil(batch.work()))
+                                .sum()));
+    }
+
+    /** The same for their projections. */
+    public double projectionWork() {
+        return once(
+                "projections",
+                () -> layout.domain()
+                        .sumOverRanks(Arrays.stream(layout.batches)
+                                .mapToDouble(batch -> batch.count * batch.region.projectionWork())
+                                .sum()));
+    }
+
+    private double once(String question, DoubleSupplier answer) {
+        return remembered.computeIfAbsent(question, _ -> answer.getAsDouble());
     }
 }

@@ -100,6 +100,13 @@ final class Descent {
         return at + 1 + n + kinkSize;
     }
 
+    /** Ends at the present point. The slope, if there is one yet, stands for the distance that is left. */
+    void abandon() {
+        if (!done()) {
+            finish(allowance < 0 ? Double.POSITIVE_INFINITY : Dense.maxAbs(gradient, 0, n));
+        }
+    }
+
     boolean done() {
         return phase == Phase.DONE;
     }

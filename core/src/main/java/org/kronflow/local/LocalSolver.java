@@ -8,6 +8,8 @@ import org.kronflow.batch.Span;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.kernel.Dense;
+import org.kronflow.parallel.Budget;
+import org.kronflow.parallel.Domain;
 import org.kronflow.tape.Frame;
 import org.kronflow.tape.Tape;
 import org.kronflow.util.Heap;
@@ -26,6 +28,18 @@ public final class LocalSolver implements Minimiser {
     /** A step this many times the natural one asks for an argmin, and its pull says nothing of the answer's size. */
     private static final double ENDLESS = 1e5;
 
+    /** What a rough solve of all agents may cost, and the passes that it gets in any case. */
+    private static final double ROUGH_WORK = 0.05 * Budget.SECOND;
+
+    private static final int ROUGH_PASSES = 12;
+    /** Passes between looks at the clock. */
+    private static final int POLL_EVERY = 8;
+
+    /** What the quasi-Newton update costs per component and pass. */
+    private static final long LANE_WORK = 40;
+
+    private final Domain domain;
+    private final double mostPasses;
     private final Tape tape;
     private final @Nullable BatchSet set;
     private final int n;
@@ -42,10 +56,18 @@ public final class LocalSolver implements Minimiser {
      *
      * @param lanes the most agents that are solved side by side
      * @param relative the share of its starting error at which a solve may stop; 0 for full accuracy
+     * @param rough whether a solve ends after little work, and reports the error that is left
      * @param population the agents of this shape on all ranks, which decides how much memory each may keep
      * @param curvature the costs' typical one, by which a step is known to be endless; 0 if none will be
      */
-    public record Use(boolean warm, int lanes, double relative, long population, double curvature) {}
+    public record Use(
+            boolean warm,
+            int lanes,
+            double relative,
+            boolean rough,
+            long population,
+            double curvature,
+            Domain domain) {}
 
     /** If {@code set} is given, it is part of the objective, and answers lie exactly in it. */
     public LocalSolver(Expr objective, @Nullable BatchSet set, Expr variable, int count, int workers, Use use) {
@@ -56,6 +78,10 @@ public final class LocalSolver implements Minimiser {
                 count,
                 workers,
                 Math.min(MAX_LANES, use.lanes()));
+        domain = use.domain();
+        mostPasses = use.rough()
+                ? ROUGH_PASSES + ROUGH_WORK / ((double) use.population() * tape.work())
+                : Double.POSITIVE_INFINITY;
         n = variable.size();
         warm = use.warm();
         relative = use.relative();
@@ -147,7 +173,16 @@ public final class LocalSolver implements Minimiser {
     }
 
     private void iterate(Frame frame, Descent[] lanes) {
-        for (boolean busy = true; busy; ) {
+        long advances = 0;
+        boolean busy = true;
+        for (long pass = 0; busy; pass++) {
+            if (pass >= mostPasses
+                    || (pass % POLL_EVERY == 0 && domain.interruption().isOverdue())) {
+                for (int lane = 0; lane < frame.lanes; lane++) {
+                    lanes[lane].abandon();
+                }
+                break;
+            }
             tape.forward(frame);
             tape.clearAdjoints(frame);
             tape.backward(frame);
@@ -155,10 +190,12 @@ public final class LocalSolver implements Minimiser {
             for (int lane = 0; lane < frame.lanes; lane++) {
                 if (!lanes[lane].done()) {
                     lanes[lane].advance(frame);
+                    advances++;
                 }
                 busy |= !lanes[lane].done();
             }
         }
+        domain.addLocalWork(advances * (tape.work() + LANE_WORK * n));
     }
 
     private void store(Lanes out, int done, Frame frame, Descent[] lanes) {

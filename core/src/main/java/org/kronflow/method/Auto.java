@@ -1,24 +1,28 @@
 package org.kronflow.method;
 
-import java.util.function.Supplier;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Algorithm;
-import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Layout;
-import org.kronflow.newton.Model;
+import org.kronflow.network.Faults;
+import org.kronflow.optimality.Bounds;
 import org.kronflow.optimality.Judge;
+import org.kronflow.parallel.Budget;
 import org.kronflow.run.Assembly;
+import org.kronflow.run.Run;
 import org.kronflow.run.Settings;
+import org.kronflow.run.Work;
+import org.kronflow.tile.Compression;
+import org.kronflow.tile.Impairments;
 
 /** Chooses between a splitting, whose rounds are cheap, and Newton's method, which no conditioning slows. */
 public final class Auto {
-    /** Beyond this many agents, or this length of a partitioned point, a splitting that can work at all is quicker. */
-    private static final int MANY_AGENTS = 200;
+    /** A splitting takes about so many rounds, and so many more per root of the agents, which is a mesh's diameter. */
+    private static final double LEAST_ROUNDS = 300;
 
-    private static final int LONG_PARTITION = 100;
-
-    /** The most operations that Newton's method may spend on applying its metric once for every agent. */
-    private static final double METRIC_WORK = 2e9;
+    private static final double ROUNDS_PER_ROOT = 30;
+    /** Below this work the choice does not matter for speed, and Newton's method gives the more accurate answer. */
+    private static final double NEGLIGIBLE = 0.05 * Budget.SECOND;
 
     private Auto() {}
 
@@ -27,43 +31,63 @@ public final class Auto {
         return !settings.moving()
                         && Catalogue.isPlainSplitting(usual)
                         && settings.parameters().isEmpty()
-                        && prefersNewton(layout, () -> new Judge(layout, layout.demand()))
+                        && prefersNewton(layout, new Judge(layout, layout.demand(), settings.tolerance()).bounds, false)
                 ? Catalogue.NEWTON
                 : usual;
     }
 
-    /** The baseline must be sure to arrive, so only many agents with closed proxes, or a long partitioned point, get the splitting. */
     static boolean takesNewtonCentrally(Assembly assembly) {
-        boolean easy = (assembly.layout.rules().ragged()
-                        || (assembly.agents() > MANY_AGENTS && assembly.traits.closedProxes()))
-                && !prefersNewton(assembly.layout, assembly::judge);
-        return !easy && !assembly.settings.moving() && assembly.judge().model() != null;
+        return !assembly.settings.moving() && prefersNewton(assembly.layout, assembly.judge().bounds, true);
     }
 
-    private static boolean prefersNewton(Layout layout, Supplier<Judge> judges) {
-        FamilyRules rules = layout.rules();
-        boolean closed = !rules.ragged() && layout.traits().closedProxes();
-        boolean many = layout.problem().agents() > MANY_AGENTS;
-        if (closed && layout.width() == 1 && (many || rules.priced())) {
-            return false;
-        }
-        Judge judge = judges.get();
-        Model model = layout.problem().hasUsage() && judge.isCrowd() ? null : judge.model();
-        if (model == null || layout.problem().agents() * Math.pow(model.common(), 2) > METRIC_WORK) {
-            return false;
-        }
-        boolean large = rules.ragged() ? model.common() > LONG_PARTITION : closed && many;
-        return !large || !(judge.firstCondition() < Judge.ILL_CONDITIONED);
+    private static boolean prefersNewton(Layout layout, Bounds bounds, boolean central) {
+        // On one price with closed proxes, the splitting has no conditioning to fear, and a search backs its answer.
+        boolean onePrice = layout.rules().priced()
+                && layout.width() == 1
+                && layout.traits().closedProxes();
+        return (central || !onePrice) && bounds.isWithin(Math.max(NEGLIGIBLE, splittingWork(layout, central)));
+    }
+
+    private static double splittingWork(Layout layout, boolean central) {
+        return Work.ofProxRound(layout)
+                * (LEAST_ROUNDS
+                        + (central
+                                ? 0
+                                : ROUNDS_PER_ROOT * Math.sqrt(layout.problem().agents())));
+    }
+
+    /** Whether the quicker of the two is estimated to solve the problem centrally within this work. */
+    public static boolean solvesWithin(Assembly assembly, double work) {
+        return splittingWork(assembly.layout, true) <= work
+                || assembly.judge().bounds.isWithin(work);
     }
 
     /** What takes over if a method gives up, or null. {@code automatic} is whether {@code auto} chose it. */
-    public static @Nullable Algorithm after(Algorithm last, Algorithm usual, boolean automatic) {
-        if (last.equals(Catalogue.CENTRAL)) {
-            return Catalogue.CENTRAL_SPLITTING;
+    public static @Nullable Algorithm after(Algorithm last, Run run, Algorithm usual, boolean automatic) {
+        boolean wasNewton = run instanceof NewtonRun;
+        if (usual.equals(Catalogue.CENTRAL)) {
+            return wasNewton ? Catalogue.CENTRAL_SPLITTING : Catalogue.CENTRAL_NEWTON;
         }
-        if (automatic && last.equals(Catalogue.NEWTON)) {
+        if (automatic && wasNewton) {
             return usual;
         }
         return automatic && Catalogue.isPlainSplitting(last) ? Catalogue.NEWTON : null;
+    }
+
+    /** Says so if the method that {@code auto} runs on this imperfect network may settle away from the optimum. */
+    public static Optional<String> bias(Algorithm chosen, Faults faults) {
+        Impairments basic = faults.impairments();
+        boolean distorts = basic.quantize() > 0
+                || basic.noise() > 0
+                || !faults.disruptions().compression().equals(Compression.NONE);
+        boolean stale = basic.any() || faults.disruptions().extraDelay() > 0;
+        if (distorts) {
+            return Optional.of(
+                    "no method that auto has keeps its fixed point when messages are noisy, rounded or compressed, so the run may stay away from the optimum");
+        }
+        return stale && chosen.name().equals("tracking-admm")
+                ? Optional.of(
+                        "on a directed or changing graph, no method that auto has keeps its fixed point under loss, delay or sleep, so the run may come to rest away from the optimum")
+                : Optional.empty();
     }
 }

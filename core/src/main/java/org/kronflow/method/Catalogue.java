@@ -9,6 +9,7 @@ import org.kronflow.InputException;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Method;
+import org.kronflow.graph.Graph;
 import org.kronflow.power.PowerFlowRun;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
@@ -57,6 +58,13 @@ public final class Catalogue {
                     ? new NewtonRun(assembly, true)
                     : new SplittingRun(assembly, true));
 
+    /** The baseline as Newton's method, whatever its estimate. */
+    static final Algorithm CENTRAL_NEWTON = inJava("central", CONVEX, assembly -> new NewtonRun(assembly, true));
+
+    /** The baseline as a splitting. */
+    static final Algorithm CENTRAL_FIRST_ORDER =
+            inJava("central", CONVEX, assembly -> new SplittingRun(assembly, true));
+
     /** What takes over from the baseline if Newton's method gives up. */
     static final Algorithm CENTRAL_SPLITTING =
             inJava("central-splitting", CONVEX, assembly -> new SplittingRun(assembly, true));
@@ -70,7 +78,7 @@ public final class Catalogue {
                 problem.lines().isEmpty() || algorithm.equals(POWER_FLOW), "knows nothing of a grid's lines; use auto");
         assembly.require(
                 !problem.hasUsage() || coversUsage(algorithm),
-                "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient or tracking-admm");
+                "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient, dual-admm or tracking-admm");
         return assembly.start(algorithm.factory().apply(new TileContext(assembly)));
     }
 
@@ -89,7 +97,20 @@ public final class Catalogue {
     }
 
     public static Algorithm auto(Problem problem, boolean impaired) {
-        return problem.lines().isPresent() ? POWER_FLOW : auto(problem.family(), impaired);
+        boolean onEdges = impaired
+                && problem.family() == Family.ALLOCATION
+                && problem.topology() instanceof Graph graph
+                && !graph.isDirected();
+        return problem.lines().isPresent()
+                ? POWER_FLOW
+                : onEdges ? named("dual-admm") : auto(problem.family(), impaired);
+    }
+
+    /** Whether {@code auto} can run it on this family, on some network. */
+    public static boolean mayRunAsAuto(Algorithm algorithm, Family family) {
+        return algorithm.families().contains(family)
+                && List.of(NEWTON, named("dual-admm"), auto(family, false), auto(family, true))
+                        .contains(algorithm);
     }
 
     /** Whether Newton's method can stand in for it. */
@@ -99,7 +120,8 @@ public final class Catalogue {
 
     private static boolean coversUsage(Algorithm algorithm) {
         return !ALL.contains(algorithm)
-                || List.of("halpern-pdhg", "dual-subgradient", "tracking-admm").contains(algorithm.name());
+                || List.of("halpern-pdhg", "dual-subgradient", "tracking-admm", "dual-admm")
+                        .contains(algorithm.name());
     }
 
     private static Algorithm inJava(
@@ -127,6 +149,16 @@ public final class Catalogue {
 
     public static List<Algorithm> all() {
         return ALL;
+    }
+
+    /** The built-in method that wrote a checkpoint, under this name, where the choice was left to the library. */
+    public static Optional<Algorithm> writer(String name, boolean wasNewton) {
+        if (name.equals(CENTRAL.name())) {
+            return Optional.of(wasNewton ? CENTRAL_NEWTON : CENTRAL_FIRST_ORDER);
+        }
+        return Stream.concat(ALL.stream(), Stream.of(NEWTON, CENTRAL_SPLITTING, POWER_FLOW))
+                .filter(algorithm -> algorithm.name().equals(name))
+                .findFirst();
     }
 
     public static Algorithm named(String name) {

@@ -34,7 +34,7 @@ final class Flows {
                         .price("s"))
                 .assuming(_ -> {})
                 .withTheory(flow -> AllocationGains.theory(flow, free));
-        return free ? recipe.saved("x, s, w, links", 3, 1, 2) : recipe.saved("x, s, w, links");
+        return free ? recipe.builtIn(3, 1, 2) : recipe.builtIn();
     }
 
     /** The set's last push is remembered, since an implicit subgradient would not know of the set without it. */
@@ -61,7 +61,7 @@ final class Flows {
                 .assuming(assembly ->
                         assembly.theory.fixed().undirected().connected().convex())
                 .withTheory(FlowTheory::partialConsensus)
-                .saved("mu, x, lambda, links");
+                .builtIn();
     }
 
     /** A local force that fades lets these two bear directed and switching graphs. */
@@ -72,7 +72,7 @@ final class Flows {
                         .multipliers("-apart / b"))
                 .assuming(assembly -> assembly.theory.balanced().connected().convex())
                 .withTheory(FlowTheory::diminishing)
-                .saved("z, x, links");
+                .builtIn();
     }
 
     private static Recipe feasibility() {
@@ -118,6 +118,6 @@ final class Flows {
                         .multipliers("agents / eta * nu"))
                 .assuming(CoupledTheory::demand)
                 .withTheory(CoupledTheory::of)
-                .saved("nu, z, m, links");
+                .builtIn();
     }
 }

@@ -21,6 +21,7 @@ final class Iterations {
             pushSum(),
             dualSubgradient(),
             trackingAdmm(),
+            dualAdmm(),
             gossip());
 
     /** Dual ascent on the agreement of the copies. */
@@ -42,7 +43,7 @@ final class Iterations {
                 // Its checkpoints have room for the asynchronous variant's timers.
                 assembly.ledger.numbers("timers", 2);
             })
-            .saved("links, copies, prices, theta, prox", 2, 1);
+            .builtIn(2, 1);
 
     private Iterations() {}
 
@@ -73,7 +74,7 @@ final class Iterations {
                                             ? "a constant step leaves a bias of its own order; set decay"
                                             : "decay = " + Text.number(decay));
                 })
-                .saved("x, prices, links, prox");
+                .builtIn();
     }
 
     /** The tracker y is the gradient less the prices, so a round takes one gradient and keeps none. */
@@ -87,7 +88,7 @@ final class Iterations {
                         .with(Equations.Part.WATCH, "", "where(directed + changing, smoothgrad(x) - prices, 0)"))
                 .assuming(assembly ->
                         Mixing.assumeDoublyStochastic(assembly).smooth().unconstrained())
-                .saved("x, prices, links, prox");
+                .builtIn();
     }
 
     private static Recipe extra() {
@@ -98,7 +99,7 @@ final class Iterations {
                                 "x = proxrest(x - apart - step * (smoothgrad(x) - prices), step)",
                                 "prices = prices - 0.5 / step * apart"))
                 .assuming(assembly -> Mixing.assumeDoublyStochastic(assembly).fixed())
-                .saved("x, prices, links, prox");
+                .builtIn();
     }
 
     private static Recipe nids() {
@@ -113,7 +114,7 @@ final class Iterations {
                                 "x = proxrest(target, step)",
                                 "removed = target - x"))
                 .assuming(assembly -> Mixing.assumeDoublyStochastic(assembly).fixed())
-                .saved("x, prices, removed, links, prox");
+                .builtIn();
     }
 
     /**
@@ -140,14 +141,14 @@ final class Iterations {
                                 "owed = where(perfect, owed + alpha * (2 * rho * degree * x - both), owed)"))
                 .assuming(assembly -> {
                     assembly.requireFixedUndirected();
-                    assembly.ledger.setMigration(() -> EdgeSums.fill(assembly, "z", "held", "owed"));
+
                     double alpha = assembly.parameters.positive("alpha", 0.8);
                     assembly.theory
                             .connected()
                             .convex()
                             .assume("alpha < 1", alpha < 1, "alpha = " + Text.number(alpha));
                 })
-                .saved("x, prices, links, z, prox");
+                .builtIn();
     }
 
     private static Recipe subgradientPush() {
@@ -164,7 +165,7 @@ final class Iterations {
                                 "mass = mass - step / k^decay * grad(x)")
                         .answer("x"))
                 .assuming(assembly -> assembly.theory.connected().convex().unconstrained())
-                .saved("x, mass, weight, links");
+                .builtIn();
     }
 
     private static Recipe pushDiging() {
@@ -182,7 +183,7 @@ final class Iterations {
                         .with(Equations.Part.WATCH, "", "y"))
                 .assuming(assembly ->
                         assembly.theory.connected().convex().smooth().unconstrained())
-                .saved("x, mass, prices, weight, y, links");
+                .builtIn();
     }
 
     private static Recipe average() {
@@ -191,7 +192,7 @@ final class Iterations {
                         .round("x = W(x)")
                         .answer("x"))
                 .assuming(assembly -> assembly.theory.undirected().connected())
-                .saved("x, links");
+                .builtIn();
     }
 
     private static Recipe gossip() {
@@ -205,7 +206,7 @@ final class Iterations {
                             "needs an undirected graph; push-sum runs on a directed one");
                     assembly.theory.connected();
                 })
-                .saved("x, links");
+                .builtIn();
     }
 
     private static Recipe pushSum() {
@@ -216,7 +217,7 @@ final class Iterations {
                         .round("mass = C(mass)", "weight = C(weight)", "x = mass / weight")
                         .answer("x"))
                 .assuming(assembly -> assembly.theory.connected())
-                .saved("x, mass, weight, links");
+                .builtIn();
     }
 
     /** A prox with a very long step is an argmin that stays put where the cost is flat. A booking is flat, and needs a shorter one. */
@@ -234,7 +235,7 @@ final class Iterations {
                         .answer("y")
                         .price("prices"))
                 .assuming(assembly -> Mixing.assumeDoublyStochastic(assembly).stronglyConvex("strictly convex costs"))
-                .saved("y, prices, links, prox");
+                .builtIn();
     }
 
     /** The offset is the tracked excess less the agent's own, so a change of demand is tracked by itself. */
@@ -253,6 +254,29 @@ final class Iterations {
                         .answer("y")
                         .price("prices"))
                 .assuming(assembly -> Mixing.assumeDoublyStochastic(assembly).fixed())
-                .saved("y, prices, offset, links, prox");
+                .builtIn();
+    }
+
+    /** Relaxed ADMM on the edges, for the price. As in {@link #admm}, a lost message does no harm. */
+    private static Recipe dualAdmm() {
+        return Recipe.of(Equations.method("dual-admm", Family.ALLOCATION)
+                        .parameter("rho", "2 / scale / max(1, meandegree)")
+                        .parameter("alpha", "0.8")
+                        .state("y", "start")
+                        .state("prices", "0")
+                        .with(Equations.Part.EDGES, "z", "0")
+                        .round(
+                                "reach = rho * max(1, degree)",
+                                "v = where(shared, demand + where(degree, edgesum(z), reach * prices), y)",
+                                "y = prox(v, reach)",
+                                "prices = shared * (v - y) / reach",
+                                "z = z + alpha * (hear(2 * rho * prices - z, z) - z)")
+                        .answer("y")
+                        .price("prices"))
+                .assuming(assembly -> {
+                    assembly.requireFixedUndirected();
+                    assembly.theory.connected().convex();
+                })
+                .builtIn();
     }
 }

@@ -2,15 +2,22 @@ package org.kronflow.method;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.algorithm.Method;
+import org.kronflow.graph.Graph;
+import org.kronflow.graph.Rows;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
-import org.kronflow.newton.Averager;
-import org.kronflow.newton.ChebyshevGossip;
+import org.kronflow.network.Ledger;
+import org.kronflow.newton.InteriorPoint;
 import org.kronflow.newton.Model;
-import org.kronflow.newton.PathFollower;
-import org.kronflow.optimality.Finding;
+import org.kronflow.newton.Solution;
+import org.kronflow.optimality.Certificates;
+import org.kronflow.optimality.Verdict;
+import org.kronflow.parallel.Budget;
 import org.kronflow.residual.Assessment;
 import org.kronflow.residual.Violations;
 import org.kronflow.run.Assembly;
@@ -18,71 +25,164 @@ import org.kronflow.run.Run;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 
-/** Newton's method on a barrier, whose steps the agents find by averaging: among neighbours, or exactly. */
-@SuppressWarnings("EnumOrdinal") // State lies in flat arrays, which a checkpoint copies.
+/**
+ * The interior-point method as the agents run it. Each of its sums over the agents goes up a spanning tree and comes
+ * down again. The sums are taken directly, and an iteration's result is held back until their rounds have passed.
+ */
 final class NewtonRun implements Method, Run {
+    /** The stated cost may differ from the method's own by this share, which is far above the last shifts' effect. */
+    private static final double AGREEMENT = 1e-3;
+
     private final Assembly assembly;
+    private final Layout layout;
     private final Model model;
-    private final PathFollower follower;
+    private final Budget budget;
+    private final InteriorPoint method;
+    private final Solution solution;
+    private final int roundsPerSum;
     private final Field answer;
+    private final Field price;
+    private final Ledger.Cell roundsOwed;
+    private final Ledger.Cell messagesPerRound;
     private final IslandMeans prices;
     private final Sweep addPrices;
     private final @Nullable Violations violations;
-    private long described = -1;
     private double objective;
-    private @Nullable Finding finding;
+    private boolean described;
+    private boolean exhausted;
+    private @Nullable Verdict certificate;
 
-    NewtonRun(Assembly assembly, boolean exactMeans) {
+    /** With {@code central}, a sum takes one round. */
+    NewtonRun(Assembly assembly, boolean central) {
         this.assembly = assembly;
-        Layout layout = assembly.layout;
+        layout = assembly.layout;
         assembly.require(!assembly.settings.impaired(), "needs a perfect network");
         assembly.require(!assembly.settings.moving(), "cannot follow a problem that changes with time");
-        Model known = assembly.judge().model();
-        assembly.require(
-                known != null,
-                "needs formulas and built-in sets, on one island, with at most " + Model.MAX_VARIABLES + " variables");
+        Model known = assembly.judge().bounds.model();
+        assembly.require(known != null, "needs formulas and built-in sets, and takes kinks only where they are convex");
         model = requireNonNull(known);
         assembly.theory.usesUnion().convex();
-        boolean costless = assembly.layout.rules().costless();
-        Averager averager = exactMeans
-                ? Averager.exact(layout, model.common())
-                : new ChebyshevGossip(layout, assembly.channels, assembly.ledger, model.common());
-        follower = new PathFollower(model, averager, assembly.ledger, assembly.settings.tolerance(), costless);
-        answer = assembly.domain.field(assembly.layout.width());
-        prices = new IslandMeans(layout, model.common());
-        addPrices = tile -> prices.add(tile, follower.prices());
-        violations = costless ? new Violations(layout) : null;
+        budget = new Budget(assembly.domain, assembly.settings.workLimit());
+        method = new InteriorPoint(
+                model,
+                assembly.ledger,
+                assembly.settings.tolerance(),
+                layout.rules().costless(),
+                budget);
+        solution = method.solution();
+        roundsPerSum = central
+                ? 1
+                : Math.max(1, 2 * treeDepth(layout.problem().topology().union()));
+        answer = assembly.remember("newton points", layout.start());
+        price = assembly.remember("newton prices", assembly.domain.field(layout.shared()));
+        roundsOwed = assembly.ledger.number("newton rounds owed");
+        messagesPerRound = assembly.ledger.number("newton messages");
+        prices = new IslandMeans(layout, layout.shared());
+        addPrices = tile -> prices.add(tile, price);
+        violations = layout.rules().costless() ? new Violations(layout) : null;
+        if (layout.rules().priced() && !layout.traits().hasStart()) {
+            assembly.domain.sweep(tile -> tile.copy(answer, assembly.demand()));
+        }
+    }
+
+    /** Of the breadth-first trees from each island's first node. */
+    private static int treeDepth(Graph graph) {
+        Rows rows = graph.rows();
+        int[] levels = new int[graph.nodes()];
+        int[] queue = new int[graph.nodes()];
+        for (int root = 0, head = 0, tail = 0; root < levels.length; root++) {
+            if (levels[root] == 0) {
+                levels[root] = 1;
+                queue[tail++] = root;
+            }
+            for (; head < tail; head++) {
+                for (int arc = rows.start(queue[head]); arc < rows.end(queue[head]); arc++) {
+                    if (levels[rows.heard(arc)] == 0) {
+                        levels[rows.heard(arc)] = levels[queue[head]] + 1;
+                        queue[tail++] = rows.heard(arc);
+                    }
+                }
+            }
+        }
+        return Arrays.stream(levels).max().orElse(1) - 1;
     }
 
     @Override
     public void step() {
-        follower.step();
-        assembly.work.add(follower.takeEvaluations(), 0);
+        advance(1, 0);
     }
 
     @Override
     public long advance(long most, double until) {
-        step();
-        return 1;
+        if (roundsOwed.get() == 0 && (method.phase().ended() || !iterate())) {
+            return method.phase().ended() ? most : 0;
+        }
+        long taken = Math.min(most, (long) roundsOwed.get());
+        roundsOwed.add((double) -taken);
+        assembly.channels.count((double) taken * messagesPerRound.get(), 64.0 * layout.width());
+        if (roundsOwed.get() == 0) {
+            publish();
+        }
+        return taken;
+    }
+
+    /** Returns false if it was interrupted or is out of work, and then nothing has changed. */
+    private boolean iterate() {
+        long sums = method.sums();
+        long evaluations = method.evaluations();
+        try {
+            method.iterate(answer);
+        } catch (Budget.Exceeded e) {
+            exhausted = !e.interrupted;
+            return false;
+        }
+        roundsOwed.set((double) Math.max(1, method.sums() - sums) * roundsPerSum);
+        messagesPerRound.set(2.0 * (assembly.agents() - layout.components().count()) / roundsPerSum);
+        assembly.work.add(method.evaluations() - evaluations, 0);
+        return true;
+    }
+
+    private void publish() {
+        solution.writePoint(answer, true);
+        if (layout.rules().priced()) {
+            double[] each = IntStream.range(0, prices.islands() * layout.shared())
+                    .mapToDouble(solution::price)
+                    .toArray();
+            assembly.domain.sweep(tile -> prices.spread(tile, price, each));
+        }
+        described = false;
+    }
+
+    private boolean hasEnded() {
+        return roundsOwed.get() == 0 && method.phase().ended();
     }
 
     @Override
     public void assess(Assessment into) {
-        long moment = 16 * follower.iterations() + follower.state().ordinal();
-        if (moment != described) {
-            described = moment;
-            follower.write(answer, false);
+        if (!described) {
+            described = true;
             objective = violations != null
                     ? violations.total(answer)
-                    : assembly.judge().inspector().cost(answer);
+                    : assembly.judge().bounds.inspector().inspect(answer, null).cost();
             assembly.domain.sweep(addPrices);
             prices.collect();
         }
-        follower.assess(into);
+        boolean optimal = hasEnded()
+                && method.phase() == InteriorPoint.Phase.OPTIMAL
+                && (violations != null
+                        || solution.costIsZero()
+                        || Math.abs(objective - solution.cost()) <= AGREEMENT * Math.abs(objective));
+        double most = optimal && assembly.settings.tolerance() > 0 ? assembly.settings.tolerance() : 1;
         into.objective = objective;
+        into.evidence = optimal ? Evidence.BOUND : null;
+        into.feasibility = solution.violation();
+        into.gap = violations != null ? 0 : Math.min(most, solution.relativeError());
+        into.stationarity = violations != null ? 0 : Math.min(most, solution.relativeDecrement());
+        into.consensus = 0;
         into.magnitude = 0;
-        boolean bounded = into.proved && assembly.layout.rules().ragged() && !assembly.convexityInDoubt();
-        into.dualBound = bounded ? Math.min(objective, follower.cost()) - follower.error() : Double.NaN;
+        into.dualBound = optimal && layout.rules().ragged() && solution.isConvex()
+                ? Math.min(objective, solution.cost()) - solution.error()
+                : Double.NaN;
     }
 
     @Override
@@ -100,34 +200,41 @@ final class NewtonRun implements Method, Run {
         return true;
     }
 
+    /** The method limits its own iterations, whose rounds grow with the graph. */
+    @Override
+    public long usualLimit() {
+        return assembly.settings.tolerance() > 0 ? Long.MAX_VALUE : SHORT_STEPS;
+    }
+
     @Override
     public boolean concluded() {
-        return follower.state().ended()
-                && (assembly.settings.tolerance() > 0 || follower.state() == PathFollower.State.FAILED);
+        return gaveUp() || (hasEnded() && assembly.settings.tolerance() > 0);
     }
 
     @Override
     public boolean gaveUp() {
-        return follower.state() == PathFollower.State.FAILED;
+        return exhausted || (hasEnded() && method.phase() == InteriorPoint.Phase.FAILED);
     }
 
     @Override
-    public @Nullable Finding finding() {
-        if (finding == null) {
-            finding = Finding.of(model, follower, assembly.layout);
+    public @Nullable Verdict certificate() {
+        if (certificate == null && hasEnded()) {
+            certificate = Certificates.of(solution, layout, budget);
         }
-        return finding;
+        return certificate;
     }
 
     @Override
     public void takeOver(Field point) {
-        follower.startFrom(point);
-        described = -1;
+        assembly.domain.sweep(tile -> tile.copy(answer, point));
+        restart();
     }
 
     @Override
     public void restart() {
-        follower.write(answer, false);
-        takeOver(answer);
+        method.reset();
+        roundsOwed.set(0);
+        described = false;
+        certificate = null;
     }
 }

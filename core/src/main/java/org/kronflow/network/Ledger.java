@@ -1,26 +1,19 @@
 package org.kronflow.network;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.kronflow.parallel.AgentStore;
 
 /** Everything that a run must remember, by name. A checkpoint is a copy of this. */
 public final class Ledger {
-    static final String BITS = "bits";
-    static final String POSTS = "posts on link ";
+    public static final String BITS = "bits";
+    public static final String POSTS = "posts on link ";
 
     private final Map<String, AgentStore> stores = new LinkedHashMap<>();
     private final List<AgentStore> states = new ArrayList<>();
     private final Map<String, double[]> numbers = new LinkedHashMap<>();
-    private @Nullable List<String> releasedOrder;
-    private Runnable migration = () -> {};
 
     /** A name that is taken gets a number. */
     private static <T> void put(Map<String, T> entries, String name, T entry) {
@@ -64,41 +57,29 @@ public final class Ledger {
         return numbers;
     }
 
-    /**
-     * Says in which order a checkpoint of format 1 holds the stores, if not in the order of their registration. A name
-     * that ends in a star stands for all that begin so, and one that is not registered for a store to be passed over.
-     */
-    public void setReleasedOrder(List<String> names) {
-        releasedOrder = names;
+    /** One remembered number. */
+    public static final class Cell {
+        private final double[] value;
+
+        private Cell(double[] value) {
+            this.value = value;
+        }
+
+        public double get() {
+            return value[0];
+        }
+
+        public void set(double next) {
+            value[0] = next;
+        }
+
+        public void add(double more) {
+            value[0] += more;
+        }
     }
 
-    /** Says what is left to do when a checkpoint of format 1 has been read. */
-    public void setMigration(Runnable work) {
-        migration = work;
-    }
-
-    public void migrate() {
-        migration.run();
-    }
-
-    /** Format 1 has the counts of work, steps and messages, then each link's posts, and then the rest. */
-    public List<double[]> numbersInReleasedOrder() {
-        List<String> names = new ArrayList<>(numbers.keySet());
-        names.remove(BITS);
-        names.subList(3, names.size()).sort(Comparator.comparing(name -> !name.startsWith(POSTS)));
-        return names.stream().map(name -> requireNonNull(numbers.get(name))).toList();
-    }
-
-    public List<AgentStore> storesInReleasedOrder() {
-        return releasedOrder == null
-                ? List.copyOf(stores.values())
-                : releasedOrder.stream()
-                        .flatMap(name -> name.endsWith("*")
-                                ? stores.entrySet().stream()
-                                        .filter(entry ->
-                                                entry.getKey().startsWith(name.substring(0, name.length() - 1)))
-                                        .map(Map.Entry::getValue)
-                                : Stream.of(stores.getOrDefault(name, AgentStore.NONE)))
-                        .toList();
+    /** A number that starts at zero, and is the same on every rank. */
+    public Cell number(String name) {
+        return new Cell(numbers(name, 1));
     }
 }

@@ -2,10 +2,11 @@ package org.kronflow.newton;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.agrona.collections.IntArrayList;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.Span;
 import org.kronflow.expr.Expr;
@@ -14,20 +15,15 @@ import org.kronflow.function.Column;
 import org.kronflow.util.Heap;
 
 /**
- * One agent's formulas with their first and second derivatives, for one thread. Every number has a slot, the
- * variables first. Beside each value lies the magnitude of the numbers that went into it, which bounds its rounding.
+ * One agent's formulas with their first and second derivatives. Every number has a slot, the variables first. Beside
+ * each value lies the magnitude of the numbers that went into it, which bounds its rounding.
  */
 final class Circuit {
-    /** The error of a value, as a share of its magnitude. */
-    static final double ROUNDING = 0x1p-52;
-
     private record Constant(int slot, Column column) {}
 
     private final IdentityHashMap<Expr, int[]> places = new IdentityHashMap<>();
     private final List<Gate> gates = new ArrayList<>();
     private final List<Constant> constants = new ArrayList<>();
-    private final Program program;
-    private final int variables;
     private final int rowGates;
     private final @Nullable Gate[] owners;
     private final SparseVector gradient;
@@ -35,54 +31,47 @@ final class Circuit {
     private int slots;
     private int loaded = -1;
 
+    final Program program;
+    final int variables;
+    /** The slot of the first component of x. */
+    final int point;
+
+    final int cost;
+    /** The slots of the rows' values, and what kind each row is. */
+    final int[] rows;
+
+    final Model.RowKind[] kinds;
+    /** The slots of the epigraph variables, and of the kinks that they stand for. */
+    final int[] epigraphs;
+
+    final int[] kinks;
     final double[] value;
     final double[] magnitude;
     final double[] adjoint;
     final Span span;
-    final int cost;
 
-    /** The values that must not be positive; a cone's is less the length of its tail. */
-    final int[] rows;
-
-    final int[][] tails;
-
-    Tally tally = new Tally(0);
-
-    /** The barrier's weight, and the share of it at which the next step aims. */
-    double barrier;
-
-    double shrink = 1;
-
-    /** The share of a secant's curvature given to curves that flatten out, where Newton's step would be endless. */
-    double caution;
-
-    /** Past this, exp goes on as a parabola, so that a start far off still has a value. */
-    double steepest = Double.MAX_VALUE;
-
+    /** The share of a flattening function's secant that it is given as curvature, where Newton's step would be endless. */
+    double secantShare;
     /** Sums that cancel to this share of their terms count as zero. */
     double cancellation;
 
-    /** Whether the last evaluation departed from the formula to stay finite. */
-    boolean altered;
-
-    Circuit(Program program, Span span) {
+    Circuit(Program program) {
         this.program = program;
-        this.span = span;
-        variables = program.size();
-        slots = variables;
-        places.putAll(program.variables());
-        IntArrayList rowSlots = new IntArrayList();
-        List<int[]> tailSlots = new ArrayList<>();
-        for (Program.Limit limit : program.limits()) {
-            for (int row : place(limit.values())) {
-                rowSlots.addInt(row);
-                tailSlots.add(limit.tail() == null ? new int[0] : place(limit.tail()));
-            }
+        span = program.batch.spans[0];
+        for (Expr extra : program.extras) {
+            places.put(extra, take(extra));
         }
-        rows = rowSlots.toIntArray();
-        tails = tailSlots.toArray(int[][]::new);
+        point = slots;
+        places.put(program.batch.variable, take(program.batch.variable));
+        variables = slots;
+        rows = placeAll(program.rows.stream().map(Program.Rows::values));
+        kinds = program.rows.stream()
+                .flatMap(each -> Collections.nCopies(each.values().size(), Model.RowKind.of(each)).stream())
+                .toArray(Model.RowKind[]::new);
+        epigraphs = placeAll(program.epigraphs.stream().map(Program.Epigraph::variable));
+        kinks = placeAll(program.epigraphs.stream().map(Program.Epigraph::kink));
         rowGates = gates.size();
-        cost = place(program.cost())[0];
+        cost = place(program.cost)[0];
         value = new double[slots];
         magnitude = new double[slots];
         adjoint = new double[slots];
@@ -91,6 +80,17 @@ final class Circuit {
         gradient = new SparseVector(variables);
         partner = new SparseVector(variables);
         places.clear();
+    }
+
+    private int[] take(Expr e) {
+        slots = Heap.length((double) slots + e.size(), "a formula");
+        return IntStream.range(slots - e.size(), slots).toArray();
+    }
+
+    private int[] placeAll(Stream<Expr> parts) {
+        return parts.map(this::place).toList().stream()
+                .flatMapToInt(Arrays::stream)
+                .toArray();
     }
 
     private int[] place(Expr e) {
@@ -108,9 +108,7 @@ final class Circuit {
             return Arrays.stream(e.indices()).map(k -> from[k]).toArray();
         }
         if (e.op() == Op.CONCAT) {
-            return e.args().stream().map(this::place).toList().stream()
-                    .flatMapToInt(Arrays::stream)
-                    .toArray();
+            return placeAll(e.args().stream());
         }
         if (e.isConstant()) {
             constants.add(new Constant(slots, program.numbers(e)));
@@ -119,54 +117,35 @@ final class Circuit {
             int[] a = e.arg(0).op() == Op.SPARSE_MATRIX ? b : place(e.arg(0));
             gates.add(
                     switch (e.op()) {
-                        case SUM, NORM, MAX_OF, LOG_SUM_EXP, USER_SMOOTH -> new ReductionGate(this, e, slots, a);
+                        case SUM, NORM, MAX_OF, LOG_SUM_EXP, USER_SMOOTH, USER_KINKED ->
+                            new ReductionGate(this, e, slots, a);
                         case MATMUL -> new ProductGate(this, e, slots, a, b);
                         case SPARSE_TIMES, TIMES_SPARSE -> new DataGate(this, e, slots, a);
                         default -> new ElementGate(this, e, slots, a, b);
                     });
         }
-        slots = Heap.length((double) slots + e.size(), "a formula");
-        return IntStream.range(slots - e.size(), slots).toArray();
+        return take(e);
     }
 
-    /** Evaluates a member of the batch, at the point in the variables' slots. */
-    void forward(int member, boolean withCost) {
+    void setVariable(int k, double number) {
+        value[k] = number;
+        magnitude[k] = Math.abs(number);
+    }
+
+    /** Evaluates an agent, by its local number, at the point in the variables' slots. */
+    void forward(int agent, boolean withCost) {
+        int member = agent - program.batch.first;
         span.cover(member, 1);
         for (int c = 0; c < constants.size() && member != loaded; c++) {
             Constant constant = constants.get(c);
             for (int k = 0; k < constant.column.size() && (loaded < 0 || !constant.column.uniform()); k++) {
-                value[constant.slot + k] = constant.column.get(member, k);
-                magnitude[constant.slot + k] = Math.abs(value[constant.slot + k]);
+                setVariable(constant.slot + k, constant.column.get(member, k));
             }
         }
         loaded = member;
-        altered = false;
         for (int g = 0; g < (withCost ? gates.size() : rowGates); g++) {
             gates.get(g).forward();
         }
-    }
-
-    /** What must not be positive. */
-    double excess(int row) {
-        return value[rows[row]] + length(row);
-    }
-
-    /** The length of a cone's tail. */
-    double length(int row) {
-        double squares = 0;
-        for (int slot : tails[row]) {
-            squares += value[slot] * value[slot];
-        }
-        return Math.sqrt(squares);
-    }
-
-    /** The magnitude of the excess. */
-    double gross(int row) {
-        double gross = magnitude[rows[row]];
-        for (int slot : tails[row]) {
-            gross += magnitude[slot];
-        }
-        return gross;
     }
 
     double settled(double sum, double gross) {
@@ -180,43 +159,39 @@ final class Circuit {
         }
     }
 
-    /** After {@link #backward}, adds the curvature of the same weighted sum. */
-    void bend(boolean withCost, Curvatures into) {
-        for (int g = 0; g < (withCost ? gates.size() : rowGates); g++) {
-            gates.get(g).bend(into);
+    /** After {@link #backward}, adds the second derivatives of the same weighted sum. */
+    void addHessian(boolean withCost, Hessian into) {
+        for (int g = 0; g < (withCost ? gates.size() : rowGates) && !into.isFull(); g++) {
+            into.ofCost = g >= rowGates;
+            gates.get(g).addHessian(into);
         }
     }
 
-    void spread(int slot, double weight, SparseVector into) {
+    /** Adds a multiple of a slot's gradient. */
+    void addGradient(int slot, double weight, SparseVector into) {
         if (weight == 0) {
-            return;
-        }
-        if (slot < variables) {
-            into.add(slot, weight);
             return;
         }
         Gate owner = owners[slot];
         if (owner != null) {
-            owner.spread(slot - owner.slot, weight, into);
+            owner.addGradient(slot - owner.slot, weight, into);
+        } else if (slot < variables) {
+            into.add(slot, weight);
         }
     }
 
     /** The vector is reused by the next call. */
     SparseVector gradientOf(int slot) {
         gradient.clear();
-        spread(slot, 1, gradient);
+        addGradient(slot, 1, gradient);
         return gradient;
     }
 
-    /** Adds a curvature along the gradient of a value of this magnitude, and notes what its rounding is worth. */
-    void square(Curvatures into, double weight, SparseVector along, double gross) {
-        into.addSquare(weight, along);
-        tally.add(Tally.Sum.NOISE, Math.abs(weight) * (ROUNDING * gross) * (ROUNDING * gross));
-    }
-
-    void cross(Curvatures into, double weight, int first, int second) {
-        partner.clear();
-        spread(second, 1, partner);
-        into.addCross(weight, gradientOf(first), partner);
+    void addCross(Hessian into, double weight, int first, int second) {
+        if (weight != 0) {
+            partner.clear();
+            addGradient(second, 1, partner);
+            into.addCross(weight, gradientOf(first), partner);
+        }
     }
 }

@@ -60,16 +60,16 @@ final class DataGate extends Gate {
     }
 
     @Override
-    void spread(int k, double weight, SparseVector into) {
+    void addGradient(int k, double weight, SparseVector into) {
         for (int row = transposed ? 0 : k; row < (transposed ? data.rows() : k + 1); row++) {
             for (int p = start(row), end = start(row + 1); p < end; p++) {
                 if (!transposed || matrix.column(p) == k) {
-                    circuit.spread(a[transposed ? row : matrix.column(p)], weight * matrix.value(p), into);
+                    circuit.addGradient(a[transposed ? row : matrix.column(p)], weight * matrix.value(p), into);
                 }
             }
         }
     }
 
     @Override
-    void bend(Curvatures into) {}
+    void addHessian(Hessian into) {}
 }

@@ -1,110 +1,89 @@
 package org.kronflow.newton;
 
 import java.util.Arrays;
-import org.kronflow.residual.Assessment;
 
 /**
- * Guesses how large each limit's terms are going to be, which a start of zero does not show. It fits a size to every
- * variable and limit so that, in logarithms, the slopes and offsets of all limits are as near to 1 as they can be.
+ * Guesses how large each variable and each row's terms are going to be, which a start of zero does not show. In
+ * logarithms, the rows' scaled slopes and offsets come as near to 1 as they can (Curtis and Reid, 1972).
  */
 final class Equilibration {
-    private static final int PASSES = 25;
+    private static final int MOST_PASSES = 100;
+    /** The passes end when no size changes by more than about this share. */
+    private static final double SETTLED = 0.05;
+    /** An offset below this share of its row's terms is rounding. */
+    private static final double NO_OFFSET = 1e-9;
 
-    private final NewtonSystem system;
-    private final Model model;
+    /** Files written for other solvers say 1e20 or more for a bound that is absent, and that tells nothing of sizes. */
+    private static final double NO_BOUND = 1e19;
 
-    /** The logarithm of each common variable's size. Those of private variables lie in the agents' steps. */
-    private final double[] logs;
+    private final Evaluation at;
+    private final RowList rows;
+    private final double[] logSlopes;
+    private final double[] logSizes;
 
-    private final Pass.Visit fit = this::fit;
-    private final double[][] sums;
-    private double level;
-    private boolean last;
-
-    Equilibration(NewtonSystem system) {
-        this.system = system;
-        model = system.model;
-        logs = new double[model.common];
-        sums = new double[system.desks.length][2 * model.widest];
-    }
-
-    /** Leaves the guess as each limit's size. */
-    void run() {
-        int n = model.common;
-        Arrays.fill(logs, 0);
-        level = 0;
-        for (Members members : system.members) {
-            Arrays.fill(members.steps, 0);
-        }
-        for (int pass = 1; pass <= PASSES; pass++) {
-            last = pass == PASSES;
-            Tally tally = system.pass.run(fit);
-            // Only offsets tie the sizes to a level, and they may be few, so the level is set at once.
-            level = Assessment.share(tally.of(Tally.Sum.SLOPE), tally.of(Tally.Sum.TERMS));
-            double change = Math.abs(level);
-            for (int c = 0; c < n; c++) {
-                double move = Assessment.share(tally.of(c), tally.of(n + c));
-                logs[c] += move + (tally.of(n + c) > 0 ? level : 0);
-                change = Math.max(change, Math.abs(move));
+    Equilibration(Evaluation at) {
+        this.at = at;
+        rows = at.jacobian;
+        logSlopes = Arrays.stream(rows.values, 0, rows.entries())
+                .map(slope -> Math.log(Math.abs(slope)))
+                .toArray();
+        logSizes = new double[at.x.length];
+        for (int pass = 0; pass < MOST_PASSES; pass++) {
+            if (fit() < SETTLED) {
+                break;
             }
-            pass = change < 0.05 && pass > 1 && !last ? PASSES - 1 : pass;
         }
     }
 
-    private void fit(int agent, int worker, int chunk, Tally tally) {
-        Desk desk = system.desks[worker];
-        Barrier barrier = desk.barrier(agent);
-        Members members = barrier.members;
-        Circuit circuit = barrier.circuit;
-        int member = agent - members.program.batch().first;
-        int at = member * members.variables;
-        double[] own = members.steps;
-        double[] sum = sums[worker];
-        Arrays.fill(sum, 0);
-        int coupled = desk.couple(agent);
-        for (int k = 0; k < members.variables; k++) {
-            own[at + k] += level;
-        }
-        for (int k = 0; k < coupled; k++) {
-            own[at + desk.coupled[k]] = logs[desk.places[k]];
-        }
-        barrier.evaluate(agent, 0, tally);
-        for (int row = 0; row < circuit.rows.length; row++) {
-            SparseVector slopes = circuit.gradientOf(circuit.rows[row]);
-            double offset = Math.abs(circuit.excess(row));
-            double mean = 0;
-            double most = Double.NEGATIVE_INFINITY;
-            for (int p = 0; p < slopes.count; p++) {
-                double term = logTerm(slopes, p, own, at);
-                mean += term / slopes.count;
-                most = Math.max(most, term);
+    /** Moves each variable's size to what its rows ask on average, and returns the largest move. */
+    private double fit() {
+        double[] moves = new double[logSizes.length];
+        int[] counts = new int[logSizes.length];
+        double level = 0;
+        int offsets = 0;
+        for (int row = 0; row < rows.count; row++) {
+            double offset = Math.abs(at.excess[rows.tags[row]]);
+            boolean hasOffset = offset > NO_OFFSET * at.magnitude[rows.tags[row]] && offset < NO_BOUND;
+            int terms = 0;
+            double sum = 0;
+            for (int p = rows.starts[row]; p < rows.starts[row + 1]; p++) {
+                terms += Double.isFinite(logSlopes[p]) ? 1 : 0;
+                sum += Double.isFinite(logSlopes[p]) ? logTerm(p) : 0;
             }
-            if (!Double.isFinite(mean + most + offset)) {
+            if (terms == 0 || (terms == 1 && !hasOffset)) {
                 continue;
             }
-            members.set(member, row, Members.Row.SIZE, Math.exp(most));
-            if (offset > 1e-9 * circuit.gross(row)) {
-                tally.add(Tally.Sum.SLOPE, Math.log(offset) - mean);
-                tally.add(Tally.Sum.TERMS, 1);
-                mean += (Math.log(offset) - mean) / (slopes.count + 1);
-            } else if (slopes.count == 1) {
-                continue;
-            }
-            for (int p = 0; p < slopes.count; p++) {
-                sum[2 * slopes.indices[p]] += mean - logTerm(slopes, p, own, at);
-                sum[2 * slopes.indices[p] + 1]++;
+            level += hasOffset ? Math.log(offset) - sum / terms : 0;
+            offsets += hasOffset ? 1 : 0;
+            double mean = hasOffset ? (sum + Math.log(offset)) / (terms + 1) : sum / terms;
+            for (int p = rows.starts[row]; p < rows.starts[row + 1]; p++) {
+                moves[rows.columns[p]] += Double.isFinite(logSlopes[p]) ? mean - logTerm(p) : 0;
+                counts[rows.columns[p]]++;
             }
         }
-        for (int k = 0; k < members.variables; k++) {
-            own[at + k] += Assessment.share(sum[2 * k], sum[2 * k + 1]);
+        // Only offsets tie the sizes to a level, and they may be few, so the level is set at once.
+        double largest = 0;
+        for (int k = 0; k < logSizes.length; k++) {
+            double move = counts[k] == 0 ? 0 : moves[k] / counts[k] + 0.5 * level / Math.max(1, offsets);
+            logSizes[k] += move;
+            largest = Math.max(largest, Math.abs(move));
         }
-        for (int k = 0; k < coupled; k++) {
-            tally.add(desk.places[k], sum[2 * desk.coupled[k]]);
-            tally.add(model.common + desk.places[k], sum[2 * desk.coupled[k] + 1]);
-        }
+        return largest;
     }
 
-    private static double logTerm(SparseVector slopes, int p, double[] logs, int at) {
-        return Math.log(Math.abs(slopes.values[slopes.indices[p]])) + logs[at + slopes.indices[p]];
+    private double logTerm(int entry) {
+        return logSlopes[entry] + logSizes[rows.columns[entry]];
+    }
+
+    /** Writes each row's largest term, and raises the extent of each variable that some row has. */
+    void write(double[] rowSizes, double[] extents) {
+        for (int row = 0; row < rows.count; row++) {
+            for (int p = rows.starts[row]; p < rows.starts[row + 1]; p++) {
+                if (Double.isFinite(logSlopes[p])) {
+                    rowSizes[rows.tags[row]] = Math.max(rowSizes[rows.tags[row]], Math.exp(logTerm(p)));
+                    extents[rows.columns[p]] = Math.max(extents[rows.columns[p]], Math.exp(logSizes[rows.columns[p]]));
+                }
+            }
+        }
     }
 }

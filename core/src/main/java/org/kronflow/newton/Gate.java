@@ -28,8 +28,8 @@ abstract class Gate {
     abstract void backward();
 
     /** Adds a multiple of element k's gradient. */
-    abstract void spread(int k, double weight, SparseVector into);
+    abstract void addGradient(int k, double weight, SparseVector into);
 
     /** Adds this operation's own second derivatives, times its adjoints. */
-    abstract void bend(Curvatures into);
+    abstract void addHessian(Hessian into);
 }

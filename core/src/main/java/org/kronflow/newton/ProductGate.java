@@ -53,22 +53,22 @@ final class ProductGate extends Gate {
     }
 
     @Override
-    void spread(int k, double weight, SparseVector into) {
+    void addGradient(int k, double weight, SparseVector into) {
         for (int left = k / width * inner, right = k % width; right < b.length; left++, right += width) {
             if (leftLive) {
-                circuit.spread(a[left], weight * circuit.value[b[right]], into);
+                circuit.addGradient(a[left], weight * circuit.value[b[right]], into);
             }
             if (rightLive) {
-                circuit.spread(b[right], weight * circuit.value[a[left]], into);
+                circuit.addGradient(b[right], weight * circuit.value[a[left]], into);
             }
         }
     }
 
     @Override
-    void bend(Curvatures into) {
+    void addHessian(Hessian into) {
         for (int k = 0; k < size && leftLive && rightLive; k++) {
             for (int left = k / width * inner, right = k % width; right < b.length; left++, right += width) {
-                circuit.cross(into, circuit.adjoint[slot + k], a[left], b[right]);
+                circuit.addCross(into, circuit.adjoint[slot + k], a[left], b[right]);
             }
         }
     }

@@ -1,131 +1,109 @@
 package org.kronflow.newton;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.kronflow.binding.SetLimits;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
+import org.kronflow.expr.ScalarFunction;
+import org.kronflow.expr.Term;
 import org.kronflow.function.Column;
 import org.kronflow.layout.Batch;
 import org.kronflow.set.Region;
 import org.kronflow.tape.Tape;
 
 /**
- * A batch's local problem in the form that a barrier needs: a cost, and limits that are all smooth. A kink that is
- * not a plain addend of the cost becomes a new variable, held above it by more limits.
- *
- * <p>The variables are numbered private ones first, then those that agents hold in common. If there are limits,
- * variable 0 is the relaxation by which they may be overstepped.
+ * A batch's local problem as an interior-point method needs it: a smooth cost, and smooth rows that must not be
+ * positive. Each kink becomes an epigraph variable, held above it by more rows. Those variables come first, then x.
  */
 final class Program {
     /** What the program minimises. */
     enum Form {
         COST,
-        /** The total violation, with no limits but those that define it. */
+        /** The total violation, with no rows but those that define it. */
         VIOLATION,
-        /** The cost and the limits with their kinks in place, for looking at a point. */
+        /** The cost and the rows with their kinks in place, for looking at a point. */
         STATED
     }
 
-    /** {@code values + |tail| <= 0}. A guard keeps a formula in its domain, so it may never be overstepped for long. */
-    record Limit(Expr values, @Nullable Expr tail, boolean guard) {}
+    /** A guard keeps a formula within its domain, so it must hold strictly before that formula is used. */
+    record Rows(Expr values, boolean guard) {}
 
-    private final Batch batch;
-    private final boolean convex;
-    private final List<Limit> limits = new ArrayList<>();
-    private final List<Limit> derived = new ArrayList<>();
-    private final List<Expr> extras = new ArrayList<>();
+    /** A variable that stands for a kink. */
+    record Epigraph(Expr variable, Expr kink) {}
+
+    final Batch batch;
+    /** Whether it is shown to be convex. */
+    final boolean convex;
+    /** The stated ones first, in the same order in every form that has them. */
+    final List<Rows> rows = new ArrayList<>();
+
+    final List<Epigraph> epigraphs = new ArrayList<>();
+    /** The variables beyond x. */
+    final List<Expr> extras = new ArrayList<>();
+
+    final Expr cost;
+    private final List<Rows> derived = new ArrayList<>();
     private final IdentityHashMap<Expr, Expr> lifted = new IdentityHashMap<>();
-    private final IdentityHashMap<Expr, int[]> variables = new IdentityHashMap<>();
     private final IdentityHashMap<Expr, Column> numbers = new IdentityHashMap<>();
-    private final Expr cost;
-    private final int privates;
-    private final int size;
-    private final int[] components;
+    private final Set<Expr> convexAddends = new HashSet<>();
     private boolean supported;
 
-    /** The first {@code common} components of x, as they are stored, are held in common. */
-    Program(Batch batch, Form form, int common) {
+    Program(Batch batch, Form form) {
         this.batch = batch;
         convex = batch.convexCost() && batch.convexConstraints();
         supported = !batch.hasSetInCode();
         Expr x = batch.variable;
-        Expr objective = batch.cost;
-        if (form == Form.VIOLATION) {
-            objective = batch.excess();
-            if (batch.set != null) {
-                Expr nearest = extra(x.size());
-                addSet(batch.region, nearest);
-                objective = Algebra.add(objective, Algebra.norm(Algebra.subtract(x, nearest)));
-            }
-        } else {
+        Expr objective = form == Form.VIOLATION ? batch.excess() : batch.cost;
+        if (form != Form.VIOLATION) {
             addSet(batch.region, x);
-            if (batch.conditions != null) {
-                Algebra.parts(batch.conditions).forEach(this::addLimit);
+            Stream.ofNullable(batch.conditions)
+                    .flatMap(all -> Algebra.parts(all).stream())
+                    .forEach(this::addRows);
+        } else if (batch.set != null) {
+            Expr nearest = extra(x.size());
+            addSet(batch.region, nearest);
+            objective = Algebra.add(objective, Algebra.norm(Algebra.subtract(x, nearest)));
+        }
+        for (Term term : convex ? List.<Term>of() : Term.split(objective)) {
+            if (numbers(term.weight()).min() >= 0) {
+                convexAddends.add(term.body());
             }
         }
-        supported |= form == Form.STATED;
         if (form != Form.STATED) {
-            limits.replaceAll(limit -> new Limit(lift(limit.values), limit.tail, false));
+            rows.replaceAll(stated -> new Rows(lift(stated.values), false));
         }
-        cost = form == Form.STATED ? objective : liftAddends(objective);
-        limits.addAll(derived);
-        int next = limits.isEmpty() ? 0 : 1;
-        for (Expr extra : extras) {
-            variables.put(extra, IntStream.range(next, next + extra.size()).toArray());
-            next += extra.size();
-        }
-        int first = next;
-        privates = first + x.size() - common;
-        size = privates + common;
-        components = IntStream.range(0, x.size())
-                .map(batch::place)
-                .map(place -> place < common ? privates + place : first + place - common)
-                .toArray();
-        variables.put(x, components);
+        cost = form == Form.STATED ? objective : lift(objective);
+        rows.addAll(derived);
     }
 
     private void addSet(Region region, Expr x) {
         if (region.lowerBounds().max() > Double.NEGATIVE_INFINITY) {
-            addLimit(Algebra.subtract(Expr.constant(region.lowerBounds(), 0), x));
+            addRows(Algebra.subtract(Expr.constant(region.lowerBounds(), 0), x));
         }
         if (region.upperBounds().min() < Double.POSITIVE_INFINITY) {
-            addLimit(Algebra.subtract(x, Expr.constant(region.upperBounds(), 0)));
+            addRows(Algebra.subtract(x, Expr.constant(region.upperBounds(), 0)));
         }
         if (region.ball() instanceof Region.Round(Column centre, Column radius)) {
-            limits.add(new Limit(
-                    Algebra.negate(Expr.constant(radius, 0)), Algebra.subtract(x, Expr.constant(centre, 0)), false));
+            Expr distance = Algebra.norm(Algebra.subtract(x, Expr.constant(centre, 0)));
+            convexAddends.add(distance);
+            addRows(Algebra.subtract(distance, Expr.constant(radius, 0)));
         }
-        SetLimits.of(region, x).forEach(this::addLimit);
+        SetLimits.of(region, x).forEach(this::addRows);
     }
 
-    private void addLimit(Expr values) {
-        limits.add(new Limit(values, null, false));
+    private void addRows(Expr values) {
+        rows.add(new Rows(values, false));
     }
 
     private Expr extra(int length) {
         extras.add(Expr.variable(length));
         return extras.getLast();
-    }
-
-    /** Leaves elementwise kinks in place for as long as the way down to them is linear. */
-    private Expr liftAddends(Expr e) {
-        if (e.op() == Op.ABS || e.op() == Op.MAX) {
-            return e.isConstant() ? e : e.with(e.args().stream().map(this::lift).toList());
-        }
-        boolean linear = switch (e.op()) {
-            case ADD, SUBTRACT, SUM, GATHER, CONCAT -> true;
-            case MULTIPLY, MATMUL -> e.arg(0).isConstant() || e.arg(1).isConstant();
-            case DIVIDE -> e.arg(1).isConstant();
-            default -> false;
-        };
-        return linear && !e.isSmooth()
-                ? e.with(e.args().stream().map(this::liftAddends).toList())
-                : lift(e);
     }
 
     private Expr lift(Expr e) {
@@ -134,115 +112,65 @@ final class Program {
         }
         Expr known = lifted.get(e);
         if (known == null) {
-            Expr plain = withoutNeedlessKink(e);
-            known = plain.equals(e)
-                    ? liftOperation(e.with(e.args().stream().map(this::lift).toList()))
-                    : lift(plain);
+            if (e.is(ScalarFunction.POWER) && !e.arg(1).isConstant()) {
+                known = lift(Algebra.apply(
+                        ScalarFunction.EXP, Algebra.multiply(e.arg(1), Algebra.apply(ScalarFunction.LOG, e.arg(0)))));
+            } else {
+                // Elsewhere an epigraph variable need not come down to its kink by itself.
+                supported &= !e.op().kinked() || ((convex || convexAddends.contains(e)) && e.op() != Op.USER_KINKED);
+                Expr inner = e.with(e.args().stream().map(this::lift).toList());
+                known = e.op().kinked() ? epigraph(inner) : guarded(inner);
+            }
             lifted.put(e, known);
         }
         return known;
     }
 
-    private static Expr withoutNeedlessKink(Expr e) {
-        if (e.op() == Op.POWER && !e.arg(1).isConstant()) {
-            return Algebra.unary(Op.EXP, Algebra.multiply(e.arg(1), Algebra.unary(Op.LOG, e.arg(0))));
+    private Expr epigraph(Expr kink) {
+        Expr above = extra(kink.size());
+        epigraphs.add(new Epigraph(above, kink));
+        Expr shaped = Algebra.reshape(above, kink.columns());
+        if (kink.op() == Op.NORM) {
+            // The barriers of these two add up to that of the second-order cone (Vanderbei and Shanno, 1998).
+            derived.add(new Rows(Algebra.negate(above), true));
+            Expr ratio = Algebra.sum(Algebra.apply(ScalarFunction.QUAD_OVER_LIN, kink.arg(0), above));
+            derived.add(new Rows(Algebra.subtract(ratio, above), false));
+            return shaped;
         }
-        if (e.op() != Op.SQUARE) {
-            return e;
+        for (Expr below : kink.op() == Op.ABS ? List.of(kink.arg(0), Algebra.negate(kink.arg(0))) : kink.args()) {
+            derived.add(new Rows(Algebra.subtract(below, shaped), false));
         }
-        Expr inner = e.arg(0);
-        return switch (inner.op()) {
-            case ABS -> Algebra.unary(Op.SQUARE, inner.arg(0));
-            case NORM -> Algebra.sum(Algebra.unary(Op.SQUARE, inner.arg(0)));
-            case MAX ->
-                inner.arg(0).is(0) || inner.arg(1).is(0)
-                        ? Algebra.unary(Op.SQUARED_HINGE, inner.arg(inner.arg(0).is(0) ? 1 : 0))
-                        : e;
-            default -> e;
-        };
+        return shaped;
     }
 
-    private Expr liftOperation(Expr e) {
-        if (!e.op().kinked()) {
-            guard(e);
-            return e;
+    private Expr guarded(Expr e) {
+        Expr argument = e.op() == Op.DIVIDE ? e.arg(1) : e.arg(0);
+        if (!argument.isConstant() && needsPositive(e, argument)) {
+            derived.add(new Rows(Algebra.negate(argument), true));
         }
-        // Only in a convex formula does the new variable come down to its kink by itself.
-        supported &= convex && e.op() != Op.USER_KINKED;
-        Expr above = Algebra.reshape(extra(e.size()), e.columns());
-        if (e.op() == Op.NORM) {
-            derived.add(new Limit(Algebra.negate(above), e.arg(0), false));
-            return above;
-        }
-        for (Expr below : e.op() == Op.ABS ? List.of(e.arg(0), Algebra.negate(e.arg(0))) : e.args()) {
-            derived.add(new Limit(Algebra.subtract(below, above), null, false));
-        }
-        return above;
+        return e.is(ScalarFunction.EXP)
+                ? Algebra.apply(ScalarFunction.CONTINUED_EXP, argument, Expr.number(Tolerances.STEEPEST_EXPONENT))
+                : e;
     }
 
-    private void guard(Expr e) {
-        Expr positive = e.op() == Op.DIVIDE ? e.arg(1) : e.arg(0);
-        boolean needed = switch (e.op()) {
-            case LOG, SQRT -> convex || positive.isAffine();
-            case DIVIDE -> convex;
-            case POWER ->
-                (positive.isAffine() || (convex && numbers(e.arg(1)).max() < 1))
-                        && numbers(e.arg(1))
-                                        .find(p ->
-                                                convex ? p != 0 && p != 1 && (p < 0 || p % 2 != 0) : p != Math.rint(p))
-                                >= 0;
-            default -> false;
-        };
-        if (needed && !positive.isConstant()) {
-            derived.add(new Limit(Algebra.negate(positive), null, true));
+    /** A pole, an odd power or a root is convex on one side of zero only, and the rules have shown that side. */
+    private boolean needsPositive(Expr e, Expr argument) {
+        if (e.is(ScalarFunction.POWER)) {
+            Column exponents = numbers(e.arg(1));
+            return (argument.isAffine() || (convex && exponents.max() < 1))
+                    && exponents.find(p -> convex ? p != 0 && p != 1 && (p < 0 || p % 2 != 0) : p != Math.rint(p)) >= 0;
         }
+        return e.op() == Op.DIVIDE
+                ? convex
+                : e.op() == Op.FUNCTION && e.function().needsPositive && (convex || argument.isAffine());
     }
 
     Column numbers(Expr constant) {
         return numbers.computeIfAbsent(constant, _ -> Tape.constant(constant, batch.count));
     }
 
-    /** Whether Newton's method can treat it: nothing in it is known only through a prox or a projection. */
+    /** Whether the method can treat it: no part is known only through a prox or a projection. */
     boolean supported() {
         return supported;
-    }
-
-    /** Whether it is shown to be convex. */
-    boolean convex() {
-        return convex;
-    }
-
-    Batch batch() {
-        return batch;
-    }
-
-    Expr cost() {
-        return cost;
-    }
-
-    /** The stated ones first, in the same order in every form that has them. */
-    List<Limit> limits() {
-        return limits;
-    }
-
-    int rows() {
-        return limits.stream().mapToInt(limit -> limit.values.size()).sum();
-    }
-
-    IdentityHashMap<Expr, int[]> variables() {
-        return variables;
-    }
-
-    int size() {
-        return size;
-    }
-
-    int privates() {
-        return privates;
-    }
-
-    /** The number of the variable that is this component of x. */
-    int variable(int component) {
-        return components[component];
     }
 }

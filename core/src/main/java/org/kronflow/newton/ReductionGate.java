@@ -13,6 +13,9 @@ import org.kronflow.kernel.Linear;
 
 /** A scalar function of a vector: a sum, a norm, the largest element, log-sum-exp, or the caller's cost. */
 final class ReductionGate extends Gate {
+    /** The relative length of a finite difference, at which its truncation and its rounding are both small. */
+    private static final double DIFFERENCE = 1e-6;
+
     private final double[] slopes;
     private final double[] point;
     private final double[] moved;
@@ -37,7 +40,7 @@ final class ReductionGate extends Gate {
         double result = switch (op) {
             case SUM -> Dense.dot(point, 0, slopes, 0, a.length);
             case NORM -> norm();
-            case USER_SMOOTH -> call();
+            case USER_SMOOTH, USER_KINKED -> call();
             default -> largest();
         };
         double gross = 0;
@@ -84,14 +87,14 @@ final class ReductionGate extends Gate {
     }
 
     @Override
-    void spread(int element, double weight, SparseVector into) {
+    void addGradient(int element, double weight, SparseVector into) {
         for (int k = 0; k < a.length; k++) {
-            circuit.spread(a[k], weight * slopes[k], into);
+            circuit.addGradient(a[k], weight * slopes[k], into);
         }
     }
 
     @Override
-    void bend(Curvatures into) {
+    void addHessian(Hessian into) {
         double weight = circuit.adjoint[slot];
         if (weight != 0 && function != null) {
             differences(function, weight, into);
@@ -99,25 +102,29 @@ final class ReductionGate extends Gate {
         // The variance of the arguments' gradients, as squares about their mean, so that it cannot come out negative.
         for (int k = 0; k < a.length && weight != 0 && op == Op.LOG_SUM_EXP; k++) {
             SparseVector gradient = circuit.gradientOf(a[k]);
-            spread(0, -1, gradient);
+            addGradient(0, -1, gradient);
             double below = circuit.value[slot] - point[k];
-            circuit.square(
-                    into,
-                    weight * Math.max(slopes[k], circuit.caution / (4 + 2 * below) / a.length),
+            into.addSquare(
+                    weight * Math.max(slopes[k], circuit.secantShare / (4 + 2 * below) / a.length),
                     gradient,
                     circuit.magnitude[a[k]]);
         }
     }
 
     /** Code gives no second derivatives. Its arguments are the variables themselves. */
-    private void differences(BatchFunction code, double weight, Curvatures into) {
+    private void differences(BatchFunction code, double weight, Hessian into) {
+        SparseVector column = new SparseVector(circuit.variables);
         for (int k = 0; k < a.length; k++) {
             double here = point[k];
-            point[k] += 1e-6 * (circuit.magnitude[a[k]] > 0 ? circuit.magnitude[a[k]] : 1);
+            point[k] += DIFFERENCE * (circuit.magnitude[a[k]] > 0 ? circuit.magnitude[a[k]] : 1);
             code.gradient(out.view(moved, 0, 1), in, circuit.span);
+            column.clear();
             for (int j = 0; j < a.length; j++) {
-                into.add(a[k], a[j], (j == k ? 1 : 0.5) * weight * (moved[j] - slopes[j]) / (point[k] - here), 0);
+                if (moved[j] != slopes[j]) {
+                    column.add(a[j], (moved[j] - slopes[j]) / (point[k] - here));
+                }
             }
+            into.addCross(0.5 * weight, circuit.gradientOf(a[k]), column);
             point[k] = here;
         }
     }

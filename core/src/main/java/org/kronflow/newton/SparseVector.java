@@ -21,17 +21,11 @@ final class SparseVector {
         count = 0;
     }
 
-    /** Keeps the indices ascending; they nearly always arrive so. */
     void add(int index, double value) {
         values[index] += value;
-        if (listed[index]) {
-            return;
+        if (!listed[index]) {
+            listed[index] = true;
+            indices[count++] = index;
         }
-        listed[index] = true;
-        int p = count++;
-        for (; p > 0 && indices[p - 1] > index; p--) {
-            indices[p] = indices[p - 1];
-        }
-        indices[p] = index;
     }
 }

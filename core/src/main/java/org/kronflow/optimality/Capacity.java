@@ -13,7 +13,7 @@ public final class Capacity {
 
     private Capacity() {}
     /** Null if the bounds alone do not rule the demand out. */
-    public static @Nullable Finding shortOf(Layout layout, Field demand) {
+    public static @Nullable Verdict shortOf(Layout layout, Field demand) {
         int n = layout.width();
         int islands = layout.components().count();
         // For each island and resource: the demand, the least and the most supply, and the size of the terms.
@@ -44,8 +44,7 @@ public final class Capacity {
         }
         return missing[worst] == 0
                 ? null
-                : new Finding(
-                        false,
+                : Verdict.infeasible(
                         describe(layout, sums, worst, missing[worst]),
                         nearest(layout, missing),
                         Map.of("shortfall", missing[worst]));

@@ -1,157 +1,180 @@
 package org.kronflow.optimality;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.binding.FamilyRules;
-import org.kronflow.layout.IslandMeans;
+import org.kronflow.algorithm.Evidence;
+import org.kronflow.layout.Batch;
+import org.kronflow.layout.Batched;
 import org.kronflow.layout.Layout;
-import org.kronflow.newton.Benchmark;
-import org.kronflow.newton.Inspector;
-import org.kronflow.newton.Model;
-import org.kronflow.newton.PathFollower;
+import org.kronflow.parallel.Budget;
+import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
 import org.kronflow.residual.Assessment;
+import org.kronflow.residual.Residuals;
 import org.kronflow.tile.Field;
+import org.kronflow.util.Stopwatch;
+import org.kronflow.util.Text;
 
 /**
- * Decides what a method's own residuals cannot. They are first-order estimates, which a flat valley or odd units can
- * fool; so when they look good, the answer is measured against a bound on the optimum. That bound depends on the
- * problem alone, is found once, and is never shown to the method.
+ * Says how good a state is: by its residuals, then against a bound if they are small, and then as a verdict. Residuals
+ * are first-order estimates, which a flat valley or odd units can fool. The judge never changes the state.
  */
 public final class Judge {
-    /** Up to this length of the whole point, a partitioned problem's own dual bound is not relied on. */
-    private static final int SMALL_PARTITION = 200;
-
     /** A condition number beyond which first-order methods are slow. */
-    public static final double ILL_CONDITIONED = 3e3;
+    private static final double ILL_CONDITIONED = 3e3;
+    /** What may be spent on explaining why a run stopped short. */
+    private static final double EXPLANATION = 0.5 * Budget.SECOND;
 
-    private static final int MANY_AGENTS = 5000;
-
+    public final Assessment assessment = new Assessment();
+    public final Bounds bounds;
+    public final Stopwatch clock = new Stopwatch();
     private final Layout layout;
     private final Field demand;
-    private boolean modelSought;
-    private @Nullable Model model;
-    private @Nullable Inspector inspector;
-    private @Nullable Benchmark benchmark;
-    private @Nullable PriceSearch search;
-    private @Nullable Finding finding;
-    private double firstCondition;
+    private final double tolerance;
+    private final @Nullable KnownSolution known;
 
-    public Judge(Layout layout, Field demand) {
+    public Judge(Layout layout, Field demand, double tolerance) {
         this.layout = layout;
         this.demand = demand;
+        this.tolerance = tolerance;
+        bounds = new Bounds(layout, demand, clock);
+        known = layout.problem()
+                .solution()
+                .map(points -> new KnownSolution(layout, points))
+                .orElse(null);
+        assessment.rough = tolerance == 0 || known != null;
     }
 
-    /** Null where Newton's method does not apply. */
-    public @Nullable Model model() {
-        if (!modelSought) {
-            modelSought = true;
-            model = layout.rules().searches() && layout.conditions() > 0 ? null : Model.of(layout);
-        }
-        return model;
-    }
-
-    /** Only where there is a model. */
-    public Inspector inspector() {
-        if (inspector == null) {
-            inspector = new Inspector(layout);
-        }
-        return inspector;
-    }
-
-    private Benchmark benchmark(Model known) {
-        if (benchmark == null) {
-            benchmark = new Benchmark(known, inspector(), null);
-        }
-        return benchmark;
-    }
-
-    /** Null unless a search over prices finds the optimum, which takes no more than 70 sweeps. */
-    private @Nullable PriceSearch priced() {
-        if (search == null && layout.rules().priced() && layout.traits().separable()) {
-            search = new PriceSearch(layout, demand);
-        }
-        return search != null && Double.isFinite(search.optimum) ? search : null;
-    }
-
-    /** Whether it is an allocation among so many simple agents that Newton's method would take far longer than a splitting. */
-    public boolean isCrowd() {
-        int agents = layout.problem().agents();
-        return layout.rules().priced()
-                && (agents > MANY_AGENTS || (agents > 200 && agents * Math.pow(layout.width(), 2) > 5e5))
-                && layout.traits().closedProxes()
-                && layout.traits().convexCosts();
-    }
-
-    /** Whether it is cheap to show that the problem has an optimum. */
-    public boolean surelySolvable() {
-        return priced() != null;
-    }
-
-    /** Corrects the residuals of an answer. Where no bound can be had they stand, as the only evidence. */
-    public void confirm(Field answer, @Nullable IslandMeans prices, Assessment into) {
-        into.proved = true;
-        PriceSearch found = priced();
-        if (found != null) {
-            boolean zero = Math.abs(found.optimum) <= 1e4 * found.rounding || found.rounding <= 1e-38 * into.costScale;
-            into.raiseGap(
-                    Math.abs(into.objective - found.optimum) - found.rounding,
-                    zero ? 0 : found.optimum,
-                    layout.problem().agents());
-            return;
-        }
-        if (prices != null && isCrowd()) {
-            Regret.measure(layout, demand, answer, prices, into);
-            return;
-        }
-        Model known = model();
-        if (known == null
-                || (Double.isFinite(into.dualBound)
-                        && known.common() > SMALL_PARTITION
-                        && firstCondition() < ILL_CONDITIONED)) {
-            return;
-        }
-        // A global problem has many minima, and its copies claim only the one that they stand at.
-        Benchmark optimum = layout.rules().searches() ? new Benchmark(known, inspector(), answer) : benchmark(known);
-        if (optimum.usable()) {
-            optimum.measure(answer, into);
-        } else if (optimum.follower().state() == PathFollower.State.UNBOUNDED
-                && layout.traits().convexCosts()) {
-            into.gap = 1;
-        } else if (optimum.follower().state() == PathFollower.State.INFEASIBLE
-                && layout.traits().convexConstraints()) {
-            into.feasibility = 1;
-        }
-    }
-
-    /** A proof that the problem has no optimum, or null. */
-    public @Nullable Finding finding() {
-        Model known = surelySolvable() ? null : model();
-        if (finding == null && known != null) {
-            finding = Finding.of(known, benchmark(known).follower(), layout);
-        }
-        return finding;
-    }
-
-    /** Whether {@link #confirm} takes about a second at most. */
-    public boolean quick() {
+    /** A verdict that needs no run: the agents' bounds alone rule the demand out. */
+    public @Nullable Verdict beforeRun() {
         Problem problem = layout.problem();
-        if (problem.agents() > MANY_AGENTS || FamilyRules.of(problem).searches()) {
-            return false;
+        boolean plain = layout.rules().priced()
+                && !problem.hasUsage()
+                && problem.lines().stream().allMatch(PowerLines::isLossless);
+        Verdict shortage = plain && tolerance > 0 && known == null ? Capacity.shortOf(layout, demand) : null;
+        if (shortage != null) {
+            new Residuals(layout, demand, false).assess(requireNonNull(shortage.point()), null, assessment);
         }
-        Model known = model();
-        return known != null && (problem.agents() + known.common()) * Math.pow(known.common(), 2) < 3e6;
+        return shortage;
     }
 
-    /** The cost's condition number at the start, or 1 if it is not known. */
-    public double firstCondition() {
-        if (firstCondition == 0) {
-            firstCondition = condition(layout.start());
+    /** Fills the assessment. Residuals that look good enough to end the run are put to the proof. */
+    public void measure(Candidate state) {
+        clock.start();
+        assessment.evidence = null;
+        state.assess(assessment);
+        if (known != null) {
+            assessment.distance = known.distance(state.answer());
+        } else if (!state.provesItself() && tolerance > 0 && assessment.meets(tolerance)) {
+            bounds.confirm(state, assessment);
         }
-        return firstCondition;
+        clock.stop();
     }
 
-    public double condition(Field point) {
-        boolean scalar = layout.width() == 1 && !layout.rules().ragged();
-        return scalar || model() == null ? 1 : inspector().condition(point);
+    /** On the state that was last measured; null while it is open. */
+    public @Nullable Verdict verdict(Candidate state) {
+        if (known != null) {
+            return tolerance > 0 && assessment.distance <= tolerance * known.scale
+                    ? Verdict.solved(
+                            Evidence.SOLUTION,
+                            "the answer is within " + Text.number(tolerance) + " of the given solution")
+                    : null;
+        }
+        Verdict certificate = state.certificate();
+        if (certificate != null) {
+            return withShortfall(certificate);
+        }
+        Evidence evidence = assessment.evidence;
+        return evidence != null && tolerance > 0 && assessment.meets(tolerance) ? solved(evidence) : null;
+    }
+
+    private Verdict solved(Evidence evidence) {
+        String within = Text.number(tolerance);
+        if (layout.rules().searches()) {
+            return Verdict.solved(
+                    Evidence.RESIDUALS,
+                    "by the residuals, the copies agree on a stationary point, which is not proven to be the global minimum");
+        }
+        if (layout.rules().costless()) {
+            return Verdict.solved(
+                    evidence,
+                    evidence == Evidence.BOUND
+                            ? "every constraint holds to " + within
+                                    + " of its own size, and 0 is a lower bound on the violation"
+                            : "the residuals are below " + within + "; it is not proven that a feasible point exists");
+        }
+        if (!layout.traits().convexCosts() || !layout.traits().convexConstraints()) {
+            return Verdict.solved(
+                    Evidence.RESIDUALS,
+                    "the residuals are below " + within
+                            + ", which suggests a stationary point; it is an optimum only if the problem is convex");
+        }
+        return Verdict.solved(
+                evidence,
+                evidence == Evidence.BOUND
+                        ? "a bound on the optimum shows the cost to be right to " + within
+                        : "the residuals are below " + within
+                                + ", but they are estimates and nothing else checks the cost, which may be far from its optimum if the problem is ill-conditioned");
+    }
+
+    /** Where agents have a usage, names the resources that are short. */
+    private Verdict withShortfall(Verdict certificate) {
+        if (certificate.kind() != Verdict.Kind.INFEASIBLE
+                || !layout.problem().hasUsage()
+                || certificate.details().containsKey("resource")) {
+            return certificate;
+        }
+        clock.start();
+        Verdict named = Shortfall.of(layout, demand);
+        clock.stop();
+        return named != null ? named : certificate;
+    }
+
+    /** For a run that stops short: a proof that there is no optimum, if one is quickly found. Otherwise the gap is corrected. */
+    public @Nullable Verdict inquire(Candidate state) {
+        if (known != null || !bounds.isWithin(EXPLANATION)) {
+            return null;
+        }
+        Verdict certificate = bounds.certificate(EXPLANATION);
+        if (certificate == null && assessment.evidence == null) {
+            bounds.correct(state, assessment);
+        }
+        return certificate == null ? null : withShortfall(certificate);
+    }
+
+    /** The cost's condition number at a point, if it is quickly found and is high enough to slow a method. */
+    public OptionalDouble illConditioning(Field point) {
+        double condition = bounds.condition(point, EXPLANATION);
+        return condition < ILL_CONDITIONED ? OptionalDouble.empty() : OptionalDouble.of(condition);
+    }
+
+    /** The first agent whose cost has no finite value or slope at its start. */
+    public OptionalInt firstOutsideDomain() {
+        if (layout.rules().ragged()) {
+            return OptionalInt.empty();
+        }
+        Field start = layout.start();
+        Field slope = layout.domain().field(layout.width());
+        Field cost = layout.domain().field(1);
+        Batched gradient = layout.operators().gradient(Batch.Part.WHOLE);
+        Batched value = layout.operators().value(Batch.Part.WHOLE);
+        layout.domain().sweep(tile -> {
+            gradient.apply(tile, slope, start);
+            value.apply(tile, cost, start);
+        });
+        int own = IntStream.range(0, layout.network().owned())
+                .filter(i -> !Double.isFinite(cost.get(i, 0)
+                        + IntStream.range(0, slope.width())
+                                .mapToDouble(c -> slope.get(i, c))
+                                .sum()))
+                .map(layout.network()::id)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+        int first = (int) -layout.domain().maxOverRanks(-(double) own);
+        return first == Integer.MAX_VALUE ? OptionalInt.empty() : OptionalInt.of(first);
     }
 }

@@ -26,16 +26,16 @@ public final class Shortfall {
     private Shortfall() {}
 
     /** Null if the agents' own limits are at fault, or the search does not settle. */
-    public static @Nullable Finding of(Layout layout, Field demand) {
+    public static @Nullable Verdict of(Layout layout, Field demand) {
         return search(layout, demand, STEPS, false);
     }
 
     /** Null unless a plane parts the demand from all that the agents can use. One that is met costs only so many sweeps. */
-    public static @Nullable Finding proved(Layout layout, Field demand, int steps) {
+    public static @Nullable Verdict proved(Layout layout, Field demand, int steps) {
         return search(layout, demand, Math.min(STEPS, steps), true);
     }
 
-    private static @Nullable Finding search(Layout layout, Field demand, int steps, boolean mustProve) {
+    private static @Nullable Verdict search(Layout layout, Field demand, int steps, boolean mustProve) {
         int n = layout.shared();
         Domain domain = layout.domain();
         TileMap restriction = layout.operators().restriction();
@@ -48,7 +48,10 @@ public final class Shortfall {
         double[] owed = new double[n];
         double change = Double.POSITIVE_INFINITY;
         for (int round = 0;
-                round < ROUNDS && change > 1e-7 * Dense.maxAbs(excess, 0, n) && means.islands() == 1;
+                round < ROUNDS
+                        && change > 1e-7 * Dense.maxAbs(excess, 0, n)
+                        && means.islands() == 1
+                        && !domain.isInterrupted();
                 round++) {
             for (int step = 0; step < steps; step++) {
                 meanExcess(domain, means, ahead, demand, next);
@@ -122,7 +125,7 @@ public final class Shortfall {
         means.collect();
     }
 
-    private static Finding describe(double[] excess, double most, int agents, Field point) {
+    private static Verdict describe(double[] excess, double most, int agents, Field point) {
         List<Integer> lacking = IntStream.range(0, excess.length)
                 .filter(c -> Math.abs(excess[c]) > 1e-3 * most)
                 .boxed()
@@ -133,6 +136,6 @@ public final class Shortfall {
                 .map(c -> "for resource " + c + ", usage stays " + (excess[c] > 0 ? "above" : "below")
                         + " the demand: a shortfall of " + Text.number(Math.abs(excess[c]) * agents))
                 .collect(Collectors.joining("; "));
-        return new Finding(false, message, point, Map.of("resource", lacking.getFirst(), "shortfall", most * agents));
+        return Verdict.infeasible(message, point, Map.of("resource", lacking.getFirst(), "shortfall", most * agents));
     }
 }

@@ -2,6 +2,8 @@ package org.kronflow.parallel;
 
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import org.kronflow.kernel.Dense;
+import org.kronflow.kernel.Reductions;
 import org.kronflow.tile.Field;
 
 /** Numbers that belong to agents one by one, and so can be saved and restored under any division into ranks. */
@@ -28,8 +30,30 @@ public interface AgentStore {
     /** Takes back {@code size} saved numbers. */
     void restore(int agent, double[] from, int at, int size);
 
+    /** The largest magnitude among the first so many agents' numbers, or NaN if there is one. */
+    default double largest(int agents) {
+        double largest = 0;
+        double[] values = new double[0];
+        for (int agent = 0; agent < agents; agent++) {
+            values = values.length < size(agent) ? new double[size(agent)] : values;
+            save(agent, values, 0);
+            largest = Math.max(largest, Dense.maxAbs(values, 0, size(agent)));
+        }
+        return largest;
+    }
+
     static AgentStore of(Field field) {
+        double[] spill = new double[Reductions.SPILL];
         return new AgentStore() {
+            @Override
+            public double largest(int agents) {
+                double largest = 0;
+                for (int c = 0; c < field.width(); c++) {
+                    largest = Math.max(largest, Reductions.maxAbs(field.data(), field.index(0, c), agents, spill));
+                }
+                return largest;
+            }
+
             @Override
             public int size(int agent) {
                 return field.width();
@@ -59,6 +83,11 @@ public interface AgentStore {
     /** For an array that may be swapped for another, and whose numbers begin at {@code first}. */
     static AgentStore ragged(Supplier<double[]> data, int first, IntUnaryOperator starts, int scale) {
         return new AgentStore() {
+            @Override
+            public double largest(int agents) {
+                return Dense.maxAbs(data.get(), first, scale * starts.applyAsInt(agents));
+            }
+
             @Override
             public int size(int agent) {
                 return scale * (starts.applyAsInt(agent + 1) - starts.applyAsInt(agent));

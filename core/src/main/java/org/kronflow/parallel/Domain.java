@@ -3,6 +3,7 @@ package org.kronflow.parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,8 @@ public final class Domain implements AutoCloseable {
     private final @Nullable Team team;
     private final List<Halo> pending = new ArrayList<>();
     private final double[] one = new double[1];
+    private final AtomicLong localWork = new AtomicLong();
+    private final Interruption interruption = new Interruption();
     private int[] interior;
     private int[] boundary = new int[0];
     private int[] current;
@@ -231,5 +234,24 @@ public final class Domain implements AutoCloseable {
         if (team != null) {
             team.close();
         }
+    }
+
+    public Interruption interruption() {
+        return interruption;
+    }
+
+    /** Whether any rank has been asked to stop. Every rank must ask. */
+    public boolean isInterrupted() {
+        return maxOverRanks(interruption.isRequested() ? 1 : 0) > 0;
+    }
+
+    /** Counts the work of iterative local solves, from any thread. */
+    public void addLocalWork(long work) {
+        localWork.addAndGet(work);
+    }
+
+    /** That work on all ranks since the last call. Every rank must ask. */
+    public double takeLocalWork() {
+        return sumOverRanks((double) localWork.getAndSet(0));
     }
 }

@@ -62,13 +62,15 @@ public final class Lanczos {
             iterate(operator);
             scale = Math.max(scale, Math.abs(diagonal[size - 1]));
             boolean exhausted = !(off[size - 1] > 1e-13 * scale);
-            if (exhausted || size == checkAt || size == limit) {
+            boolean stopped =
+                    size == limit || domain.maxOverRanks(domain.interruption().isOverdue() ? 1 : 0) > 0;
+            if (exhausted || size == checkAt || stopped) {
                 double last = value;
                 value = Eigenvalues.ofTridiagonal(diagonal, off, size, largest ? size - 1 : 0);
                 if (exhausted || Math.abs(value - last) <= TOLERANCE * Math.abs(value) + 1e-15 * scale) {
                     return value;
                 }
-                if (size == limit) {
+                if (stopped) {
                     converged = false;
                     return value;
                 }

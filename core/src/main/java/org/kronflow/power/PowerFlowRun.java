@@ -14,11 +14,15 @@ import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.SparseMap;
 import org.kronflow.compile.Store;
+import org.kronflow.function.SparseRows;
 import org.kronflow.kernel.Dense;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Operators;
-import org.kronflow.optimality.Finding;
+import org.kronflow.layout.PowerSystem;
+import org.kronflow.optimality.Certificates;
+import org.kronflow.optimality.Verdict;
+import org.kronflow.parallel.Budget;
 import org.kronflow.parallel.Totals;
 import org.kronflow.residual.Assessment;
 import org.kronflow.run.Assembly;
@@ -31,6 +35,15 @@ public final class PowerFlowRun implements Method, Run {
     private static final int MOVE = 0;
     private static final int TRAVEL = 1;
     private static final int CROSS = 4;
+
+    /** Feasible grids seldom need more rounds than these, and so many more per bus. */
+    private static final double USUAL_ROUNDS = 2000;
+
+    private static final double ROUNDS_PER_BUS = 50;
+    /** The work of a round per unknown, and what a proof is worth even in a short run. */
+    private static final double ROUND_WORK = 10;
+
+    private static final double LEAST_INQUIRY = Budget.SECOND;
 
     private final Assembly assembly;
     private final PowerSystem system;
@@ -165,7 +178,7 @@ public final class PowerFlowRun implements Method, Run {
         SparseMap columns = new SparseMap(
                 items,
                 dual.items,
-                system.entries.stream().map(SparseMap.Entry::transposed).toList());
+                system.entries.stream().map(SparseRows.Entry::transposed).toList());
         Signal moved = s.add(
                 s.read(primal.now), s.multiply(s.multiply(scale, primal.steps), columns.times(s, s.read(dual.now))));
         Signal step = s.multiply(
@@ -194,8 +207,7 @@ public final class PowerFlowRun implements Method, Run {
         totals.collect();
         if (restarts.reviews() && restarts.due(residual())) {
             restarts.rebalance(Math.sqrt(totals.sum(dual.slot + TRAVEL) / totals.sum(primal.slot + TRAVEL)));
-            refuted[0] =
-                    assembly.settings.tolerance() > 0 && (isRefutedBy(dual.now) || isRefutedBy(dual.anchor)) ? 1 : 0;
+            refuted[0] = assembly.settings.tolerance() > 0 && isRefuted() ? 1 : 0;
             restart.run();
             restarts.endRound(true);
         } else {
@@ -246,15 +258,31 @@ public final class PowerFlowRun implements Method, Run {
         return refuted[0] > 0;
     }
 
+    public @Nullable Verdict certificate() {
+        if (!concluded()) {
+            return null;
+        }
+        // Newton's multipliers are exact, and so name the lines at fault.
+        Verdict named = assembly.judge().bounds.certificate(inquiry());
+        return named != null ? named : Certificates.overloaded(system.grid, List.of(), residuals.outputs);
+    }
+
+    /** What a search for a proof may cost: as much as the run has. */
+    private double inquiry() {
+        return Math.max(LEAST_INQUIRY, (double) assembly.channels.steps() * ROUND_WORK * system.unknowns);
+    }
+
+    /** The run's own proof drowns where the conflict is small beside the grid, so a long run asks Newton's method. */
+    private boolean isRefuted() {
+        return isRefutedBy(dual.now)
+                || isRefutedBy(dual.anchor)
+                || (assembly.channels.steps() > USUAL_ROUNDS + ROUNDS_PER_BUS * system.buses
+                        && assembly.judge().bounds.certificate(inquiry()) != null);
+    }
+
     @Override
-    public @Nullable Finding finding() {
-        return concluded()
-                ? new Finding(
-                        false,
-                        "no dispatch meets the demand within the limits of the lines and their angles",
-                        residuals.outputs,
-                        Map.of())
-                : null;
+    public long usualLimit() {
+        return SHORT_STEPS;
     }
 
     @Override

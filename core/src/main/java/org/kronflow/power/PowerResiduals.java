@@ -1,109 +1,190 @@
 package org.kronflow.power;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.kernel.Dense;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Operators;
+import org.kronflow.layout.PowerSystem;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Domain;
-import org.kronflow.parallel.Totals;
 import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
 
-/** Judges a power flow by its duality gap. The unknowns and the multipliers are those of the whole grid, on every rank. */
+/**
+ * Judges a power flow by its duality gap, island by island, and each bus and line in its own scale. The unknowns and the
+ * multipliers are those of the whole grid, on every rank.
+ */
 final class PowerResiduals {
+    /** An agent's best answer is a prox whose step is this many times its island's power over its price. */
+    private static final double REACH = 1e6;
+    /** An equation is judged against its island's largest power, but no more than so many times its own terms. */
+    private static final double OWN_TERMS = 1e3;
+    /** A bound within this share of the island's power adds to the gap. A pull towards a farther one is a residual. */
+    private static final double NEAR = 1e-2;
+    /** A power or a price below this, in MW or per MWh, counts as none. */
+    private static final double NOTHING = 1e-9;
+    /** A cost that vanishes is replaced by this share of the price times the power, at a price of at least as much. */
+    private static final double LEAST_COST = 1e-3;
+
     final Field outputs;
     final IslandMeans prices;
-
-    private final Network network;
-    private final Domain domain;
+    private final Layout layout;
     private final PowerSystem system;
     private final Batched prox;
     private final Batched value;
     private final Field busPrices;
+    private final Field reaches;
     private final Field pulled;
     private final Field best;
-    private final Field costs;
-    private final Totals totals;
+    /** Each agent's cost, and what it would gain by answering its bus's price as it pleased. */
+    private final Field costAndRegret;
+
+    private final Field cost;
+    private final Field regret;
+    private final IslandMeans sums;
     private final Sweep respond = this::respond;
-    private double reach;
+    private final int[] rowIslands;
+    private final int[] columnIslands;
+    /** For each island: its least load or limit, its largest power and price, and the error of its cost. */
+    private final double[] least;
+
+    private final double[] power;
+    private final double[] price;
+    private final double[] error;
 
     PowerResiduals(Layout layout, PowerSystem system) {
+        this.layout = layout;
         this.system = system;
-        network = layout.network();
-        domain = layout.domain();
+        Domain domain = layout.domain();
         outputs = domain.field(1);
         busPrices = domain.field(1);
+        reaches = domain.field(1);
         pulled = domain.scratch(1);
         best = domain.scratch(1);
-        costs = domain.scratch(1);
+        costAndRegret = domain.scratch(2);
+        cost = costAndRegret.slice(0, 1);
+        regret = costAndRegret.slice(1, 1);
         prox = layout.operators().prox(Batch.Part.WHOLE, true, Operators.Accuracy.COLD);
         value = layout.operators().value(Batch.Part.WHOLE);
         prices = new IslandMeans(layout, 1);
-        totals = new Totals(domain, 2, 0);
+        sums = new IslandMeans(layout, 2);
+        rowIslands = Arrays.stream(system.rowAgents())
+                .map(layout.components()::label)
+                .toArray();
+        columnIslands = Arrays.stream(system.columnAgents())
+                .map(layout.components()::label)
+                .toArray();
+        power = new double[sums.islands()];
+        price = new double[sums.islands()];
+        error = new double[sums.islands()];
+        least = new double[sums.islands()];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        IntStream.range(0, system.buses).forEach(bus -> lower(rowIslands[bus], system.target[bus]));
+        IntStream.range(0, system.angle(0)).forEach(j -> lower(columnIslands[j], system.upper[j]));
+    }
+
+    private void lower(int island, double amount) {
+        least[island] = amount == 0 ? least[island] : Math.min(least[island], Math.abs(amount));
     }
 
     void assess(double[] z, double[] y, Assessment into) {
-        double power = Math.max(
-                1e-9, Math.max(Dense.maxAbs(z, 0, system.angle(0)), Dense.maxAbs(system.target, 0, system.buses)));
-        double price = Dense.maxAbs(y, 0, system.buses);
-        double mismatch = 0;
-        double worth = 0;
+        measureIslands(z, y);
+        Network network = layout.network();
+        for (int i = 0; i < network.owned(); i++) {
+            int id = network.id(i);
+            outputs.set(i, 0, z[id]);
+            busPrices.set(i, 0, y[system.grid.busOfAgent().get(id)]);
+            reaches.set(i, 0, REACH * power[columnIslands[id]] / price[columnIslands[id]]);
+        }
+        layout.domain().sweep(respond);
+        sums.collect();
+        prices.collect();
+        into.feasibility = mismatch(z, y);
+        into.stationarity = unbalancedPull(z, y);
+        into.consensus = 0;
+        into.objective = 0;
+        into.gap = 0;
+        for (int k = 0; k < error.length; k++) {
+            double total = sums.mean(k, 0) * sums.size(k);
+            double scale = Math.max(Math.abs(total), LEAST_COST * Math.max(price[k], LEAST_COST) * power[k]);
+            into.objective += total;
+            into.gap = Math.max(into.gap, (error[k] + Math.max(0, sums.mean(k, 1) * sums.size(k))) / scale);
+        }
+        into.magnitude = Math.max(Dense.maxAbs(power, 0, power.length), Dense.maxAbs(price, 0, price.length));
+        into.evidence = Evidence.BOUND;
+    }
+
+    private void measureIslands(double[] z, double[] y) {
+        Arrays.fill(power, NOTHING);
+        Arrays.fill(price, NOTHING);
+        for (int j = 0; j < system.angle(0); j++) {
+            power[columnIslands[j]] = Math.max(power[columnIslands[j]], Math.abs(z[j]));
+        }
+        for (int bus = 0; bus < system.buses; bus++) {
+            power[rowIslands[bus]] = Math.max(power[rowIslands[bus]], Math.abs(system.target[bus]));
+            price[rowIslands[bus]] = Math.max(price[rowIslands[bus]], Math.abs(y[bus]));
+        }
+        for (int k = 0; k < power.length; k++) {
+            // An island without load carries no power, and its capacities give the scale.
+            power[k] = Math.max(power[k], Double.isFinite(least[k]) ? least[k] : 0);
+        }
+    }
+
+    /** The largest relative miss of a bus's balance or a line's law. What the misses are worth becomes the first error. */
+    private double mismatch(double[] z, double[] y) {
+        Arrays.fill(error, 0);
+        double worst = 0;
         for (int i = 0; i < y.length; i++) {
+            int island = rowIslands[i];
             double miss = system.target[i] - system.rows.dot(i, z, 0, 1);
+            double terms = Math.abs(i < system.buses ? system.target[i] : z[system.flow(i - system.buses)]);
+            for (int p = system.rows.start(i); p < system.rows.start(i + 1) && i < system.buses; p++) {
+                terms += Math.abs(z[system.rows.column(p)]);
+            }
             // A line's law is judged in MW.
             double inPower = miss == 0 || i < system.buses
                     ? miss
                     : miss * system.lines.get(i - system.buses).susceptance() / system.angleUnit;
-            mismatch = Math.max(mismatch, Math.abs(inPower));
-            worth += miss * y[i];
+            worst = Math.max(
+                    worst, Math.abs(inPower) / Math.min(power[island], OWN_TERMS * Math.max(terms, least[island])));
+            error[island] += miss * y[i];
         }
-        for (int i = 0; i < network.owned(); i++) {
-            outputs.set(i, 0, z[network.id(i)]);
-            busPrices.set(i, 0, y[system.grid.busOfAgent().get(network.id(i))]);
+        for (int k = 0; k < error.length; k++) {
+            error[k] = Math.abs(error[k]);
         }
-        reach = 1e6 * power / Math.max(price, 1e-9);
-        domain.sweep(respond);
-        totals.collect();
-        prices.collect();
-        into.objective = totals.sum(0);
-        double regret = Math.max(0, totals.sum(1));
-        double unbalanced = 0;
-        double drift = 0;
-        for (int j = system.agents; j < system.unknowns; j++) {
-            double pull = system.columns.dot(j, y, 0, 1);
-            double bound = pull > 0 ? system.upper[j] : system.lower[j];
-            // A pull towards a bound that is absent or far off is judged as a residual, and by what it adds to the gap
-            // here.
-            boolean near = Math.abs(bound - z[j]) < 1e-2 * power;
-            regret += near ? pull * (bound - z[j]) : 0;
-            drift += near ? 0 : Math.abs(pull * z[j]);
-            unbalanced = near ? unbalanced : Math.max(unbalanced, Math.abs(pull));
-        }
-        into.feasibility = mismatch / power;
-        into.stationarity = Assessment.share(unbalanced, Math.max(price, 1e-9));
-        into.consensus = 0;
-        into.costError = Math.abs(regret) + Math.abs(worth) + drift;
-        into.gap = Assessment.share(
-                into.costError, Math.max(Math.abs(into.objective), Math.max(1e-3 * price, 1e-6) * power));
-        into.magnitude = Math.max(power, price);
-        into.proved = true;
+        return worst;
     }
 
-    /** Adds up the cost, and what the agents would gain by answering their buses' prices as they please. */
+    /** The largest pull on a flow or an angle that no near bound holds. Every pull adds to the error. */
+    private double unbalancedPull(double[] z, double[] y) {
+        double worst = 0;
+        for (int j = system.agents; j < system.unknowns; j++) {
+            int island = columnIslands[j];
+            double pull = system.columns.dot(j, y, 0, 1);
+            double bound = pull > 0 ? system.upper[j] : system.lower[j];
+            boolean near = Math.abs(bound - z[j]) < NEAR * power[island];
+            error[island] += Math.abs(pull * (near ? bound - z[j] : z[j]));
+            worst = near ? worst : Math.max(worst, Math.abs(pull) / price[island]);
+        }
+        return worst;
+    }
+
     private void respond(Tile tile) {
         prices.add(tile, busPrices);
-        value.apply(tile, costs, outputs);
-        double cost = tile.sum(costs, 0);
-        tile.combine(pulled, 1, outputs, reach, busPrices);
-        prox.apply(tile, best, pulled, reach);
-        value.apply(tile, costs, best);
+        value.apply(tile, cost, outputs);
+        tile.multiplyAdd(pulled, outputs, 1, busPrices, reaches);
+        prox.apply(tile, best, pulled, reaches);
+        value.apply(tile, regret, best);
+        tile.combine(regret, 1, cost, -1, regret);
         tile.combine(best, 1, best, -1, outputs);
-        totals.add(tile, 0, cost);
-        totals.add(tile, 1, cost - tile.sum(costs, 0) + tile.dot(best, busPrices));
+        tile.multiplyAdd(regret, regret, 1, best, busPrices);
+        sums.add(tile, costAndRegret);
     }
 }

@@ -29,6 +29,8 @@ public final class Problem {
 
     /** The instant at which formulas see {@code t}, or NaN if a run moves it. Only {@link #at} sets it, on a fresh copy. */
     private double instant = Double.NaN;
+    /** Only {@link #withSolution} sets it, on a fresh copy. */
+    private @Nullable List<double[]> solution;
 
     private Problem(
             Family family,
@@ -141,12 +143,12 @@ public final class Problem {
         if (family != Family.ALLOCATION) {
             throw new InputException("only allocation problems can have islands");
         }
-        return new Problem(family, topology, groups, equalities, true, unit, balances, lines);
+        return keeping(new Problem(family, topology, groups, equalities, true, unit, balances, lines));
     }
 
     /** Names the unit of the resource in messages. */
     public Problem withUnit(String name) {
-        return new Problem(family, topology, groups, equalities, islands, name, balances, lines);
+        return keeping(new Problem(family, topology, groups, equalities, islands, name, balances, lines));
     }
 
     /** One for all resources, or one for each. */
@@ -154,7 +156,7 @@ public final class Problem {
         if (each.length == 0) {
             throw new InputException("the balance is an empty list");
         }
-        return new Problem(family, topology, groups, equalities, islands, unit, List.of(each), lines);
+        return keeping(new Problem(family, topology, groups, equalities, islands, unit, List.of(each), lines));
     }
 
     /** Makes a dispatch an optimal power flow. */
@@ -164,7 +166,41 @@ public final class Problem {
                 || groups.stream().anyMatch(group -> group.dimension() != 1)) {
             throw new InputException("lines need a bus for each agent, one number per agent, and no usage");
         }
-        return new Problem(family, topology, groups, equalities, islands, unit, balances, grid);
+        return keeping(new Problem(family, topology, groups, equalities, islands, unit, balances, grid));
+    }
+
+    private Problem keeping(Problem changed) {
+        changed.solution = solution;
+        return changed;
+    }
+
+    /**
+     * Gives a known answer: one point for all agents, or one for each. A run is then judged by its distance from that,
+     * and by nothing else. A point of one number serves for every component. A change of a group drops it.
+     */
+    public Problem withSolution(List<double[]> points) {
+        if (points.size() != 1 && points.size() != agents()) {
+            throw new InputException(
+                    "the solution has " + points.size() + " points, but there are " + agents() + " agents");
+        }
+        for (int agent = 0; agent < agents(); agent++) {
+            double[] point = points.get(points.size() == 1 ? 0 : agent);
+            if (point.length != 1 && point.length != dimension(agent)) {
+                throw new InputException("the solution has " + point.length + " components for agent " + agent
+                        + ", whose dimension is " + dimension(agent));
+            }
+        }
+        if (!points.stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+            throw new InputException("the solution holds a number that is not finite");
+        }
+        Problem known = withUnit(unit);
+        known.solution = points.stream().map(double[]::clone).toList();
+        return known;
+    }
+
+    /** The known answer. Do not change its arrays. */
+    public Optional<List<double[]>> solution() {
+        return Optional.ofNullable(solution);
     }
 
     /** The problem as it stands at one instant, with {@code t} held there. Call it after any other change. */

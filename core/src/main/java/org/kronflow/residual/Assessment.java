@@ -1,10 +1,19 @@
 package org.kronflow.residual;
 
+import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Evidence;
+
 /** How far a point is from meeting the optimality conditions. Residuals are relative. Reused from test to test. */
 public final class Assessment {
     /** Past this size, a state or a multiplier has blown up. */
     private static final double BLOW_UP = 1e100;
 
+    /** The rounding of a cost, and the size below which it is zero, as shares of its scale. */
+    private static final double ROUNDING = 1e-14;
+
+    private static final double ZERO = 1e-9;
+    /** A part of the point is judged in its own size, but in no less than 1 or this share of the whole, since it may vanish. */
+    private static final double LEAST_PART = 1e-6;
     /** The least {@link #reach}. */
     static final double REACH = 1e4;
 
@@ -21,8 +30,12 @@ public final class Assessment {
 
     /** A certified lower bound on the optimum, or NaN. */
     public double dualBound = Double.NaN;
-    /** Whether a bound on the optimum backs the residuals. Without one they are estimates, and end no run. */
-    public boolean proved;
+    /** What backs the residuals. While nothing does, they end no run. */
+    public @Nullable Evidence evidence;
+    /** From the problem's own solution, or NaN. */
+    public double distance = Double.NaN;
+    /** Whether the residuals are only reported and decide nothing, so that local solves may be rough. */
+    public boolean rough;
 
     /** The largest component of the point or its multipliers. */
     public double magnitude;
@@ -36,7 +49,8 @@ public final class Assessment {
         copy.gap = gap;
         copy.costError = costError;
         copy.costScale = costScale;
-        copy.proved = proved;
+        copy.evidence = evidence;
+        copy.distance = distance;
         copy.dualBound = dualBound;
         copy.magnitude = magnitude;
         return copy;
@@ -52,7 +66,11 @@ public final class Assessment {
     }
 
     public boolean blownUp() {
-        return !(magnitude < BLOW_UP);
+        return isBlownUp(magnitude);
+    }
+
+    public static boolean isBlownUp(double size) {
+        return !(size < BLOW_UP);
     }
 
     /**
@@ -63,7 +81,7 @@ public final class Assessment {
         costError = error;
         this.costScale = costScale;
         double cost = Math.abs(objective);
-        double rounding = 1e-14 * costScale;
+        double rounding = rounding();
         double floor = Math.min(1e-3 * costScale, 1e-2 * agents);
         gap = Math.min(
                 share(Math.max(0, error - Math.min(rounding, 5e-6 * cost)), cost),
@@ -90,5 +108,19 @@ public final class Assessment {
     /** value / scale, where nothing over nothing is nothing. */
     public static double share(double value, double scale) {
         return value == 0 ? 0 : value / scale;
+    }
+
+    public double rounding() {
+        return ROUNDING * costScale;
+    }
+
+    /** The objective, or 0 if it vanishes against its scale. */
+    public double costOrZero() {
+        return Math.abs(objective) < ZERO * costScale ? 0 : objective;
+    }
+
+    /** What a component or a block of this size is judged against, in a point of that size. */
+    static double ownScale(double part, double whole) {
+        return Math.max(part, Math.min(whole, Math.max(1, LEAST_PART * whole)));
     }
 }

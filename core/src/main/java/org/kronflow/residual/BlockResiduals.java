@@ -111,9 +111,9 @@ public final class BlockResiduals {
         double failure = layout.domain().maxOverRanks(argmin.takeError());
         into.objective = totals.sum(OBJECTIVE);
         into.dualBound = certified && failure <= 1e-9 * size ? totals.sum(BOUND) : Double.NaN;
-        into.stationarity = (totals.max(0) + failure) / size;
-        into.consensus = totals.max(1) / size;
-        into.feasibility = Math.min(1, totals.max(2) / size);
+        into.stationarity = totals.max(0) + failure / size;
+        into.consensus = totals.max(1);
+        into.feasibility = Math.min(1, totals.max(2));
         into.setCostError(
                 totals.sum(ERROR) + totals.sum(BEYOND),
                 totals.sum(ERROR),
@@ -150,12 +150,15 @@ public final class BlockResiduals {
             balancePrices(i);
             blocks.assemble(i, x, point, 0);
             double excess = apply(violation, tile, i, result, point)[0];
+            double own = Assessment.ownScale(Dense.maxAbs(point, 0, n), size);
             totals.raise(
                     tile,
                     2,
                     Assessment.share(
                             excess,
-                            excess == 0 ? 1 : Dense.maxAbs(apply(violationGradient, tile, i, result, point), 0, n)));
+                            excess == 0
+                                    ? 1
+                                    : own * Dense.maxAbs(apply(violationGradient, tile, i, result, point), 0, n)));
             double step = certified ? 1 / layout.traits().modulus(i) : size / slope;
             Linear.combine(pull, 0, certified ? 0 : 1, point, 0, step, prices, at, n);
             argmin.applyOne(tile.worker(), i, blocks.batch(i), result, 0, pull, 0, step, certified ? 0 : 1);
@@ -169,8 +172,9 @@ public final class BlockResiduals {
                 double move = Math.abs(result[k] - point[k]);
                 // Without strong convexity the local solve is one proximal step, and the optimum may lie beyond it.
                 totals.add(tile, BEYOND, certified ? 0 : move * Math.min(size, reach * move) / step);
-                totals.raise(tile, 0, move);
-                totals.raise(tile, 1, Math.abs(copies[at + k] - point[k]));
+                double scale = Assessment.ownScale(Math.abs(point[k]), size);
+                totals.raise(tile, 0, move / scale);
+                totals.raise(tile, 1, Math.abs(copies[at + k] - point[k]) / scale);
             }
         }
     }

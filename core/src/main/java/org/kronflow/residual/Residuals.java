@@ -3,6 +3,7 @@ package org.kronflow.residual;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
+import org.kronflow.kernel.Dense;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.IslandMeans;
@@ -42,6 +43,11 @@ public final class Residuals implements Criterion {
     private final Field part;
     private final Field spare;
     private final Field cost;
+    /** The size of each component, against which it is judged. */
+    private final Field scales;
+
+    private final double[] largest;
+    private final Totals extents;
     private final Sweep survey = this::survey;
     private final Sweep compare = this::compare;
     private final Sweep descend = this::descend;
@@ -74,6 +80,9 @@ public final class Residuals implements Criterion {
         part = domain.scratch(n);
         spare = domain.scratch(n);
         cost = domain.scratch(1);
+        scales = domain.constant(new double[layout.width()]);
+        largest = new double[layout.width()];
+        extents = new Totals(domain, 0, layout.width());
         x = price;
     }
 
@@ -93,6 +102,7 @@ public final class Residuals implements Criterion {
         prices.collect();
         points.collect();
         volumes.collect();
+        extents.collect();
         size = Math.max(totals.max(SIZE), leastSize);
         into.objective = totals.sum(0);
         into.magnitude = Math.max(totals.max(SIZE), estimate == null ? 0 : totals.max(PRICE_SIZE));
@@ -103,16 +113,21 @@ public final class Residuals implements Criterion {
             into.stationarity = into.feasibility = into.consensus = into.gap = into.costError = Double.NaN;
             return;
         }
+        for (int c = 0; c < largest.length; c++) {
+            largest[c] = Assessment.ownScale(extents.max(c), size);
+        }
+        domain.setConstant(scales, largest);
         domain.sweep(compare);
         totals.collect();
         double spread = totals.max(0);
+        double disagreement = Math.max(spread / yardstick, totals.max(1));
         double coupling = allocation ? imbalance(into) : Math.abs(totals.sum(0));
         if (stationarity == null) {
-            into.consensus = spread / yardstick;
+            into.consensus = disagreement;
             return;
         }
-        double costScale = stationarity.collectScales(size);
-        into.consensus = spread / (allocation ? stationarity.slopeScale() : yardstick);
+        double costScale = stationarity.collectScales(size, into.rough);
+        into.consensus = allocation ? spread / stationarity.slopeScale() : disagreement;
         domain.sweep(descend);
         into.stationarity = stationarity.collectResidual();
         into.setCostError(
@@ -125,7 +140,11 @@ public final class Residuals implements Criterion {
     private void survey(Tile tile) {
         value.apply(tile, cost, x);
         totals.add(tile, 0, tile.sum(cost, 0));
-        totals.raise(tile, SIZE, tile.maxAbs(x));
+        for (int c = 0; c < largest.length; c++) {
+            double extent = Dense.maxAbs(x.data(), x.offset(tile, c), tile.count());
+            extents.raise(tile, c, extent);
+            totals.raise(tile, SIZE, extent);
+        }
         totals.raise(tile, DISTANCE, violations.largest(tile, x));
         loadEstimate(tile);
         totals.raise(tile, PRICE_SIZE, tile.maxAbs(sharedPrice));
@@ -159,6 +178,8 @@ public final class Residuals implements Criterion {
         if (!allocation) {
             tile.combine(part, 1, x, -1, points.field());
             totals.add(tile, 0, tile.dot(part, sharedPrice));
+            tile.divide(spare, part, scales);
+            totals.raise(tile, 1, tile.maxAbs(spare));
         }
         totals.raise(tile, 0, tile.maxAbs(part));
         if (stationarity != null) {
@@ -168,7 +189,7 @@ public final class Residuals implements Criterion {
 
     private void descend(Tile tile) {
         loadPrice(tile);
-        requireNonNull(stationarity).step(tile, x, price);
+        requireNonNull(stationarity).step(tile, x, price, scales);
     }
 
     /** Counts each island's imbalance against feasibility, and returns what it is worth at the price. */

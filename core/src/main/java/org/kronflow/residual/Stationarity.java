@@ -1,5 +1,7 @@
 package org.kronflow.residual;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
@@ -25,10 +27,19 @@ final class Stationarity {
     private static final int SLOPE = 0;
     private static final int PRICE = 1;
 
+    /** The steepest slope that is believed. An infinite one, as of x log x at 0, moves a pinned agent no farther. */
+    private static final double STEEPEST = 1e150;
+
+    /** How the step treats the cost: the terms whose gradient it takes, the value of the others, and their prox. */
+    private record Split(@Nullable Batched gradient, Batched kinks, Batched prox) {}
+
+    private final Layout layout;
+    private final boolean ofViolation;
     private final @Nullable Batched smoothGradient;
     private final Batched gradient;
-    private final Batched kinks;
-    private final Batched prox;
+    private final Field least;
+    private final Field most;
+    private @Nullable Split split;
     private final Totals totals;
     private final Domain domain;
     private final Field force;
@@ -46,10 +57,10 @@ final class Stationarity {
         domain = layout.domain();
         smoothGradient = ofViolation ? null : operators.gradient(Batch.Part.SMOOTH);
         gradient = ofViolation ? operators.violationGradient(true) : operators.gradient(Batch.Part.WHOLE);
-        kinks = ofViolation ? operators.violation(true) : operators.value(Batch.Part.KINKS);
-        prox = ofViolation
-                ? operators.violationProx(true, Operators.Accuracy.COLD)
-                : operators.prox(Batch.Part.KINKS, true, Operators.Accuracy.COLD);
+        this.layout = layout;
+        this.ofViolation = ofViolation;
+        least = domain.constant(-STEEPEST);
+        most = domain.constant(STEEPEST);
         totals = new Totals(domain, 3, 2);
         force = domain.scratch(layout.width());
         moved = domain.scratch(layout.width());
@@ -83,7 +94,10 @@ final class Stationarity {
     }
 
     /** Ends the first pass, and returns the scale of the cost's variation. */
-    double collectScales(double pointSize) {
+    double collectScales(double pointSize, boolean rough) {
+        if (split == null) {
+            split = split(rough);
+        }
         totals.collect();
         size = pointSize;
         double steepest = Math.max(totals.max(SLOPE), totals.max(PRICE));
@@ -92,26 +106,45 @@ final class Stationarity {
         return totals.sum(COST_SCALE);
     }
 
+    /** A rough test solves no prox that is not shown to be convex, and takes a subgradient instead. */
+    private Split split(boolean rough) {
+        Operators operators = layout.operators();
+        Operators.Accuracy accuracy = rough ? Operators.Accuracy.ROUGH : Operators.Accuracy.COLD;
+        if (ofViolation) {
+            return new Split(null, operators.violation(true), operators.violationProx(true, accuracy));
+        }
+        boolean explicit = rough && !layout.traits().convexKinks();
+        Batch.Part implicit = explicit ? Batch.Part.NONE : Batch.Part.KINKS;
+        boolean restricted = !rough || layout.traits().convexConstraints();
+        return new Split(
+                explicit ? gradient : smoothGradient,
+                operators.value(implicit),
+                operators.prox(implicit, restricted, accuracy));
+    }
+
     double slopeScale() {
         return slope;
     }
 
     /** The second pass. */
-    void step(Tile tile, Field x, Field price) {
+    void step(Tile tile, Field x, Field price, Field scales) {
+        Split parts = requireNonNull(split);
         double step = size / slope;
-        if (smoothGradient == null) {
+        if (parts.gradient == null) {
             tile.fill(force, 0);
         } else {
-            smoothGradient.apply(tile, force, x);
+            parts.gradient.apply(tile, force, x);
+            tile.clamp(force, force, least, most);
         }
         tile.combine(force, 1, force, -1, price);
         tile.combine(other, 1, x, -step, force);
-        prox.apply(tile, moved, other, step);
-        kinks.apply(tile, before, x);
-        kinks.apply(tile, after, moved);
+        parts.prox.apply(tile, moved, other, step);
+        parts.kinks.apply(tile, before, x);
+        parts.kinks.apply(tile, after, moved);
         tile.combine(before, 1, before, -1, after);
         tile.combine(moved, 1, x, -1, moved);
-        totals.raise(tile, 0, tile.maxAbs(moved));
+        tile.divide(other, moved, scales);
+        totals.raise(tile, 0, tile.maxAbs(other));
         tile.dotEach(after, force, moved);
         tile.combine(before, 1, before, 1, after);
         tile.abs(before, before);
@@ -128,7 +161,7 @@ final class Stationarity {
     /** Ends the second pass, and returns the relative residual. A failed local solve counts against it. */
     double collectResidual() {
         totals.collect();
-        return (totals.max(0) + domain.maxOverRanks(prox.takeError())) / size;
+        return totals.max(0) + domain.maxOverRanks(requireNonNull(split).prox.takeError()) / size;
     }
 
     /** The estimated error of the cost, if the prices are right. */

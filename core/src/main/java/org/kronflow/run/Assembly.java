@@ -54,7 +54,7 @@ public final class Assembly {
         traits = layout.traits();
         parameters = new Parameters(settings);
         theory = new Theory(layout, thorough);
-        work = new Work(ledger, agents());
+        work = new Work(ledger, layout);
         channels = new Channels(
                 network,
                 ledger,
@@ -63,7 +63,7 @@ public final class Assembly {
                 new CompiledNoise(network),
                 settings.seed());
         demand = layout.demand();
-        judge = new Judge(layout, demand);
+        judge = new Judge(layout, demand, settings.tolerance());
     }
 
     /** Completes a method that has been made from these parts. */
@@ -122,10 +122,6 @@ public final class Assembly {
     /** Values that the theory suggests. */
     public Map<String, Object> suggestions() {
         return theory.suggestions;
-    }
-
-    public boolean convexityInDoubt() {
-        return theory.convexityInDoubt;
     }
 
     public List<String> notes() {

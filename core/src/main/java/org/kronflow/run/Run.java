@@ -4,31 +4,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
-import org.kronflow.layout.IslandMeans;
-import org.kronflow.optimality.Finding;
-import org.kronflow.residual.Assessment;
+import org.kronflow.optimality.Candidate;
 import org.kronflow.tile.Field;
 
 /** A method as the solver drives it. */
-public interface Run {
+public interface Run extends Candidate {
+    /** Enough for any method of rounds that converges at a useful rate; flows and dual methods need the second. */
+    long ROUNDS = 200_000;
+
+    long SHORT_STEPS = 5_000_000;
+
     /** Takes at least one step and at most {@code most}, and returns how many. */
     long advance(long most, double until);
-
-    /** Judges the present state, without changing it. */
-    void assess(Assessment into);
-
-    /** The agents' answers at the last assessment. */
-    Field answer();
-
-    /** The prices at the last assessment, where the family has them. */
-    default @Nullable IslandMeans prices() {
-        return null;
-    }
-
-    /** The agents' own prices at the last assessment, if the method keeps any. */
-    default @Nullable Field estimate() {
-        return null;
-    }
 
     /** Whether its steps follow a problem that changes with time, with no new layout. */
     default boolean followsTime() {
@@ -50,11 +37,6 @@ public interface Run {
         return Double.NaN;
     }
 
-    /** Whether the method's residuals rest on a bound of its own. */
-    default boolean provesItself() {
-        return false;
-    }
-
     /** Whether more steps would change nothing, so that the state should be judged at once. */
     default boolean concluded() {
         return false;
@@ -63,11 +45,6 @@ public interface Run {
     /** Whether it has concluded that another method would do better. */
     default boolean gaveUp() {
         return false;
-    }
-
-    /** The method's proof that the problem has no optimum, if it has one. */
-    default @Nullable Finding finding() {
-        return null;
     }
 
     /** Starts from where a method that gave up had got to. */
@@ -87,5 +64,10 @@ public interface Run {
     /** The stages of a step, and what is fused in them. */
     default List<String> explain() {
         return List.of("is written in Java on tiles, so nothing is fused");
+    }
+
+    /** The steps after which a run that was given no limit stops. */
+    default long usualLimit() {
+        return ROUNDS;
     }
 }

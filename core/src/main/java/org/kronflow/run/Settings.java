@@ -23,7 +23,8 @@ public record Settings(
         @Nullable Weights weights,
         int batch,
         double period,
-        boolean moving) {
+        boolean moving,
+        double workLimit) {
     public boolean impaired() {
         return faults.any();
     }

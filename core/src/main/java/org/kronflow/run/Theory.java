@@ -23,7 +23,7 @@ public final class Theory {
     private final Topology topology;
     private final Traits traits;
     public final boolean thorough;
-    boolean convexityInDoubt;
+
     final List<Assumption> assumptions = new ArrayList<>();
     public final List<String> notes = new ArrayList<>();
     public final Map<String, Object> suggestions = new LinkedHashMap<>();
@@ -89,7 +89,7 @@ public final class Theory {
     }
 
     private Theory shown(String name, boolean shown) {
-        convexityInDoubt |= !shown;
+
         if (!shown) {
             notes.add("could not show " + name + "; if they are not, the answer may be only a stationary point");
         }

@@ -1,15 +1,44 @@
 package org.kronflow.run;
 
+import org.kronflow.layout.Layout;
+import org.kronflow.layout.Traits;
 import org.kronflow.network.Ledger;
+import org.kronflow.parallel.Budget;
 
-/** The gradients and local solves that agents have done. */
+/** The gradients and local solves that agents have done, and what they are estimated to cost. */
 public final class Work {
+    /** A fused loop takes about this share of the time that the tape needs for the same formula. */
+    private static final double FUSED = 0.3;
+    /** The passes over the tape in a local solve without a closed form, when it starts from the last answer. */
+    private static final double LOCAL_PASSES = 300;
+    /** What a round costs however few the agents are. */
+    private static final double ROUND_OVERHEAD = 1000;
+
+    private final Layout layout;
     private final double[] counts;
     private double awake;
 
-    Work(Ledger ledger, int agents) {
+    Work(Ledger ledger, Layout layout) {
+        this.layout = layout;
         counts = ledger.numbers("work", 2);
-        awake = agents;
+        awake = layout.problem().agents();
+    }
+
+    /** The work of a round in which every agent takes a prox, in the units of a {@link Budget}. */
+    public static double ofProxRound(Layout layout) {
+        Traits traits = layout.traits();
+        return ROUND_OVERHEAD
+                + (traits.evaluationWork() + traits.projectionWork())
+                        * (traits.closedProxes() && !layout.rules().ragged() ? 1 : LOCAL_PASSES);
+    }
+
+    /** The least that so many steps have cost, apart from iterative local solves. */
+    public double ofSteps(long steps) {
+        double rounds = Math.max(
+                (double) steps, (gradients() + solves()) / layout.problem().agents());
+        return rounds
+                * FUSED
+                * (layout.traits().evaluationWork() + layout.traits().projectionWork());
     }
 
     /** Only so many agents take part in the next step. */

@@ -1,6 +1,7 @@
 package org.kronflow.set;
 
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.kronflow.kernel.Dense;
 
 /** Projects one agent's point onto its region: a polytope, perhaps cut by a Euclidean ball. */
@@ -10,10 +11,10 @@ final class AgentSet {
     private final Polytope polytope;
     private final double[] blend;
 
-    AgentSet(Region region) {
+    AgentSet(Region region, BooleanSupplier overdue) {
         this.region = region;
         n = region.dimension();
-        polytope = new Polytope(region);
+        polytope = new Polytope(region, overdue);
         blend = new double[n];
     }
 

@@ -1,6 +1,7 @@
 package org.kronflow.set;
 
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
@@ -12,10 +13,10 @@ final class Intersection implements BatchSet {
     private final double[][] points;
     private final double[][] nearest;
 
-    Intersection(Region region, int workers) {
+    Intersection(Region region, int workers, BooleanSupplier overdue) {
         dimension = region.dimension();
         sets = new AgentSet[workers];
-        Arrays.setAll(sets, _ -> new AgentSet(region));
+        Arrays.setAll(sets, _ -> new AgentSet(region, overdue));
         points = new double[workers][dimension];
         nearest = new double[workers][dimension];
     }

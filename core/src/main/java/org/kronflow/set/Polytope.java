@@ -1,6 +1,7 @@
 package org.kronflow.set;
 
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.function.Column;
 import org.kronflow.kernel.Dense;
@@ -11,6 +12,10 @@ import org.kronflow.kernel.Proximal;
 final class Polytope {
     private static final double ROUNDING = 2e-15;
 
+    /** Faces that are added between looks at the clock. */
+    private static final int POLL_EVERY = 16;
+
+    private final BooleanSupplier overdue;
     private final Region region;
     private final int n;
     private final int equalityRows;
@@ -25,7 +30,8 @@ final class Polytope {
     private final @Nullable ActiveSet active;
     private int agent;
 
-    Polytope(Region region) {
+    Polytope(Region region, BooleanSupplier overdue) {
+        this.overdue = overdue;
         this.region = region;
         n = region.dimension();
         equalityRows = region.rows(region.equalities()) + (region.simplex() == null ? 0 : 1);
@@ -112,7 +118,7 @@ final class Polytope {
         for (int pass = 0; pass < 100 * (rows + n); pass++) {
             reach = Math.max(reach, Dense.maxAbs(out, 0, n));
             double level = violatedFace(out, ROUNDING * n * reach);
-            if (Double.isNaN(level)) {
+            if (Double.isNaN(level) || ((pass + 1) % POLL_EVERY == 0 && overdue.getAsBoolean())) {
                 break;
             }
             if (!set.add(out, face, level)) {

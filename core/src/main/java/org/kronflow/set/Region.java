@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,6 +25,9 @@ public record Region(
         @Nullable Faces equalities,
         @Nullable Column simplex,
         @Nullable Round l1Ball) {
+    /** The work per component of a search for one multiplier. */
+    private static final double SEARCH_WORK = 40;
+
     /** A ball in some norm. */
     public record Round(Column centre, Column radius) {}
 
@@ -65,8 +69,8 @@ public record Region(
         return dimension == 1 && !isBox() ? Intervals.of(this) : this;
     }
 
-    /** The quickest exact projection for this shape, or null if the region is the whole space. */
-    public @Nullable BatchSet projection(int workers) {
+    /** The quickest exact projection for this shape, or null if the region is the whole space. A long one stops when overdue. */
+    public @Nullable BatchSet projection(int workers, BooleanSupplier overdue) {
         if (isBox()) {
             return bounded() ? new Box(dimension, count, lowerBounds(), upperBounds()) : null;
         }
@@ -81,11 +85,25 @@ public record Region(
                 return new Flats(dimension, count, workers, inequalities.matrix(), inequalities.bounds(), false);
             }
         }
-        return new Intersection(this, workers);
+        return new Intersection(this, workers, overdue);
+    }
+
+    /** About how many operations a projection takes for one agent. */
+    public double projectionWork() {
+        double rows = rows(inequalities) + rows(equalities) + (simplex == null ? 0 : 1);
+        if (isBox() || (!bounded() && otherParts() == 1 && (ball != null || equalities != null))) {
+            return dimension * (1 + 2 * rows);
+        }
+        // Each face that the active-set method adds takes a search of all faces, and a pass over those that it holds.
+        double faces = bounded() || simplex != null || l1Ball != null ? dimension : Math.min(dimension, rows);
+        return dimension
+                * (rows <= 1 && (l1Ball == null || !bounded())
+                        ? SEARCH_WORK
+                        : SEARCH_WORK + 2 * faces * (rows + faces));
     }
 
     /** The place in the batch of the first agent whose set is empty, or -1. */
-    public int firstEmpty() {
+    public int firstEmpty(BooleanSupplier overdue) {
         List<Column> columns = new ArrayList<>(List.of(lowerBounds(), upperBounds()));
         Stream.of(ball, l1Ball)
                 .filter(Objects::nonNull)
@@ -98,7 +116,7 @@ public record Region(
         }
         Column low = lowerBounds();
         Column high = upperBounds();
-        AgentSet set = isBox() ? null : new AgentSet(this);
+        AgentSet set = isBox() ? null : new AgentSet(this, overdue);
         int distinct = Column.distinct(count, columns.toArray(Column[]::new));
         for (int agent = 0; agent < distinct; agent++) {
             for (int k = 0; k < dimension; k++) {
@@ -142,16 +160,18 @@ public record Region(
                 : new Faces(
                         scaled(faces.matrix(), agent, faces.matrix().size(), k -> units[k]),
                         scaled(faces.bounds(), agent, rows(faces), _ -> 1));
-        return !new AgentSet(new Region(
-                        dimension,
-                        1,
-                        scaled(lowerBounds(), agent, dimension, k -> 1 / units[k]),
-                        scaled(upperBounds(), agent, dimension, k -> 1 / units[k]),
-                        null,
-                        inUnits.apply(inequalities),
-                        inUnits.apply(equalities),
-                        null,
-                        null))
+        return !new AgentSet(
+                        new Region(
+                                dimension,
+                                1,
+                                scaled(lowerBounds(), agent, dimension, k -> 1 / units[k]),
+                                scaled(upperBounds(), agent, dimension, k -> 1 / units[k]),
+                                null,
+                                inUnits.apply(inequalities),
+                                inUnits.apply(equalities),
+                                null,
+                                null),
+                        () -> false)
                 .isEmpty(0);
     }
 

@@ -11,15 +11,17 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
 import org.kronflow.layout.Fingerprint;
+import org.kronflow.method.Catalogue;
 import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
 import org.kronflow.network.OrderedStream;
@@ -28,13 +30,12 @@ import org.kronflow.parallel.SharedFile;
 import org.kronflow.util.AtomicFile;
 
 /**
- * Format 2, big-endian: the magic line, the format, the problem's fingerprint, the agents, the method, the shared numbers
- * by name, each store by name and then agent by agent in the problem's order, and a CRC-32C of all that. Format 1 has no
- * names, so the ledger says in which order it held things.
+ * Format 3, big-endian: the magic line, the format, the problem's fingerprint, the agents, the method, the shared numbers
+ * by name, each store by name and then agent by agent in the problem's order, and a CRC-32C of all that. {@link Migrations} says how earlier formats differ.
  */
 final class Checkpoint {
     private static final byte[] MAGIC = "kronflow checkpoint\n".getBytes(StandardCharsets.US_ASCII);
-    private static final int FORMAT = 2;
+    private static final int FORMAT = 3;
 
     private final Engine engine;
 
@@ -89,13 +90,21 @@ final class Checkpoint {
         }
     }
 
-    /** The name of the method that wrote a checkpoint; or nothing if it cannot be read, which {@link #read} explains. */
-    static String writer(Path file) {
+    /** The built-in method that wrote a checkpoint; or nothing if it cannot be read, which {@link #read} explains. */
+    static Optional<Algorithm> writer(Path file) {
         try (DataInputStream in = open(file)) {
-            in.skipNBytes(MAGIC.length + 16L);
-            return in.readUTF().split(" ", -1)[0];
+            in.skipNBytes(MAGIC.length);
+            boolean named = in.readInt() > 1;
+            in.skipNBytes(Long.BYTES + Integer.BYTES);
+            String name = in.readUTF().split(" ", -1)[0];
+            boolean splitting = !named;
+            for (int left = named ? in.readInt() : 0; left > 0; left--) {
+                splitting |= in.readUTF().equals("splitting");
+                in.skipNBytes((long) Double.BYTES * in.readInt());
+            }
+            return Catalogue.writer(name, !splitting);
         } catch (IOException _) {
-            return "";
+            return Optional.empty();
         }
     }
 
@@ -104,7 +113,7 @@ final class Checkpoint {
             verify(file);
             try (DataInputStream in = open(file)) {
                 in.skipNBytes(MAGIC.length);
-                load(in, in.readInt() > 1);
+                load(in, in.readInt());
             }
         } catch (InputException e) {
             throw e.at(file.toString());
@@ -139,9 +148,7 @@ final class Checkpoint {
         }
     }
 
-    private void load(DataInputStream in, boolean named) throws IOException {
-        Ledger ledger = engine.assembly.ledger();
-        Network network = engine.layout.network();
+    private void load(DataInputStream in, int format) throws IOException {
         long problem = in.readLong();
         int agents = in.readInt();
         String method = in.readUTF();
@@ -153,56 +160,58 @@ final class Checkpoint {
             throw new InputException("the checkpoint belongs to another method: it was written by '" + method
                     + "', and this run is '" + engine.identity() + "'");
         }
-        Collection<double[]> all = named ? ledger.allNumbers().values() : ledger.numbersInReleasedOrder();
-        expect(in.readInt() == all.size());
-        for (double[] inOrder : all) {
-            double[] numbers = named ? ledger.allNumbers().getOrDefault(in.readUTF(), new double[0]) : inOrder;
-            expect(in.readInt() == numbers.length);
-            for (int k = 0; k < numbers.length; k++) {
-                numbers[k] = in.readDouble();
+        Migrations migrations = new Migrations(engine, format);
+        Map<String, double[]> numbers =
+                new LinkedHashMap<>(engine.assembly.ledger().allNumbers());
+        for (int count = in.readInt(), index = 0; index < count; index++) {
+            String name = format > 1 ? in.readUTF() : migrations.numbersAt(index);
+            double[] values = numbers.remove(name);
+            int length = in.readInt();
+            expect(values == null ? migrations.isRetired(name) : values.length == length);
+            for (int k = 0; k < length; k++) {
+                double value = in.readDouble();
+                if (values != null) {
+                    values[k] = value;
+                }
             }
         }
-        int count = in.readInt();
-        List<AgentStore> released = ledger.storesInReleasedOrder();
-        expect(named || count <= released.size());
-        Map<String, AgentStore> unread = filled(ledger);
-        expect(!named || count == unread.size());
+        Map<String, AgentStore> stores = filled(engine.assembly.ledger());
+        for (int count = in.readInt(), index = 0; index < count; index++) {
+            String name = format > 1 ? in.readUTF() : migrations.storeAt(index);
+            AgentStore store = stores.remove(name);
+            expect(store != null || migrations.isRetired(name));
+            restore(in, store != null ? store : migrations.successor(name));
+        }
+        expect(Stream.concat(numbers.keySet().stream(), stores.keySet().stream())
+                .allMatch(migrations::isNew));
+        migrations.finish();
+    }
+
+    private void restore(DataInputStream in, AgentStore store) throws IOException {
+        Network network = engine.layout.network();
         double[] values = new double[0];
-        for (int index = 0; index < count; index++) {
-            AgentStore store = named ? unread.remove(in.readUTF()) : released.get(index);
-            if (store == null) {
-                throw misfit();
+        for (int agent = 0; agent < engine.layout.problem().agents(); agent++) {
+            int size = in.readInt();
+            expect(size >= 0 && (size < 1 << 16 || 8L * size <= in.available()));
+            int place = network.partition().place(agent);
+            if (place < 0) {
+                in.skipNBytes(8L * size);
+                continue;
             }
-            for (int agent = 0; agent < agents; agent++) {
-                int size = in.readInt();
-                expect(size >= 0 && (size < 1 << 16 || 8L * size <= in.available()));
-                int place = network.partition().place(agent);
-                if (place < 0) {
-                    in.skipNBytes(8L * size);
-                    continue;
-                }
-                if (values.length < size) {
-                    values = new double[size];
-                }
-                for (int k = 0; k < size; k++) {
-                    values[k] = in.readDouble();
-                }
-                store.restore(network.local(place), values, 0, size);
+            if (values.length < size) {
+                values = new double[size];
             }
-        }
-        if (!named) {
-            ledger.migrate();
+            for (int k = 0; k < size; k++) {
+                values[k] = in.readDouble();
+            }
+            store.restore(network.local(place), values, 0, size);
         }
     }
 
     private static void expect(boolean fits) {
         if (!fits) {
-            throw misfit();
+            throw new InputException("the checkpoint holds another kind of state than this method has");
         }
-    }
-
-    private static InputException misfit() {
-        return new InputException("the checkpoint holds another kind of state than this method has");
     }
 
     private static Map<String, AgentStore> filled(Ledger ledger) {

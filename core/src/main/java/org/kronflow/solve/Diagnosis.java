@@ -51,7 +51,7 @@ public final class Diagnosis {
                     .map(algorithm -> new Diagnosis(algorithm.name(), apart, Map.of(), List.of()))
                     .toList();
         }
-        try (Layout layout = options.layOut(problem)) {
+        try (Layout layout = options.layOut(problem, options.cancellation)) {
             return algorithms.stream()
                     .map(algorithm -> of(layout, algorithm, options))
                     .toList();

@@ -15,7 +15,9 @@ import org.kronflow.kernel.Kernels;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Auto;
 import org.kronflow.method.Catalogue;
+import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
+import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.problem.Problem;
 import org.kronflow.residual.Assessment;
@@ -35,7 +37,6 @@ final class Engine implements AutoCloseable {
     Layout layout;
     Assembly assembly;
     Run run;
-    final Assessment assessment = new Assessment();
 
     /** The loop's own memory, which a checkpoint carries too. */
     final double[] loop;
@@ -45,6 +46,10 @@ final class Engine implements AutoCloseable {
     private @Nullable Layout snapshot;
 
     private final double firstStep;
+    final TestSchedule schedule;
+    final Ledger.Cell judgeSeconds;
+    /** The step at which the state was last measured. */
+    private long measuredAt = -1;
 
     private Engine(Layout layout, Options options, Algorithm algorithm, double[] loop) {
         this.loop = loop;
@@ -55,13 +60,15 @@ final class Engine implements AutoCloseable {
         run = Catalogue.start(algorithm, assembly);
         firstStep = run.stableStep();
         assembly.ledger().adopt("loop", loop);
+        schedule = new TestSchedule(assembly.ledger());
+        judgeSeconds = assembly.ledger().number("judge seconds");
     }
 
     /** With no algorithm given, the options choose. */
-    static Engine start(Problem problem, Options options, @Nullable Algorithm given) {
+    static Engine start(Problem problem, Options options, @Nullable Algorithm given, Deadline deadline) {
         Algorithm usual = options.algorithmFor(problem);
         requireFit(usual, problem, options);
-        Layout layout = options.layOut(problem);
+        Layout layout = options.layOut(problem, deadline::hasPassed);
         try {
             Options own =
                     problem.instant().isEmpty() && layout.traits().namesTime() ? options.forMovingProblem() : options;
@@ -96,38 +103,73 @@ final class Engine implements AutoCloseable {
     /** The second method that {@code auto} or {@code central} can turn to; null under any other. */
     @Nullable
     Algorithm alternative() {
-        return Auto.after(algorithm, options.algorithmFor(layout.problem()), options.algorithm == null);
+        return Auto.after(algorithm, run, options.algorithmFor(layout.problem()), options.algorithm == null);
     }
 
     boolean needsAlternative() {
         return run.gaveUp() && alternative() != null;
     }
 
-    /** A fresh start of that second method, on the same layout. */
-    Engine switched() {
-        return new Engine(layout, options, requireNonNull(alternative()), loop);
+    /** A fresh start of another method, on the same layout. */
+    Engine switchedTo(Algorithm other) {
+        return new Engine(layout, options, other, loop);
     }
 
     /** The second method, going on from this one's point and counts. */
     Engine handOver() {
-        run.assess(assessment);
-        Engine next = switched();
+        run.assess(assessment());
+        Engine next = switchedTo(requireNonNull(alternative()));
         next.assembly.carryCounts(assembly);
-
-        next.run.takeOver(assessment.blownUp() ? layout.start() : run.answer());
+        next.judgeSeconds.set(judgeSeconds());
+        next.run.takeOver(assessment().blownUp() ? layout.start() : run.answer());
         return next;
     }
 
-    /** Judges the present state. Residuals that look good enough to end the run are then put to the proof. */
-    void assess() {
-        assessment.proved = false;
-        run.assess(assessment);
+    Judge judge() {
+        return assembly.judge();
+    }
+
+    /** At the last measurement. */
+    Assessment assessment() {
+        return judge().assessment;
+    }
+
+    double judgeSeconds() {
+        judgeSeconds.add(judge().clock.take());
+        return judgeSeconds.get();
+    }
+
+    void measure() {
+        judge().measure(run);
         if (run.followsTime()) {
-            new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment);
+            new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment());
         }
-        if (!run.provesItself() && options.tolerance > 0 && assessment.meets(options.tolerance)) {
-            assembly.judge().confirm(run.answer(), run.prices(), assessment);
+        measuredAt = steps();
+    }
+
+    /** For a look that must not move the run's tests. It measures only if the state has changed. */
+    Assessment measureUnbooked() {
+        if (measuredAt != steps()) {
+            schedule.bookSteps(layout.domain());
+            measure();
+            layout.domain().takeLocalWork();
         }
+        return assessment();
+    }
+
+    void forgetMeasurement() {
+        measuredAt = -1;
+    }
+
+    /** Whether any number of the state is huge or missing. It costs far less than a test. */
+    boolean mayHaveBlownUp() {
+        double largest = 0;
+        for (int k = 0; k < assembly.ledger.states().size(); k++) {
+            largest = Math.max(
+                    largest,
+                    assembly.ledger.states().get(k).largest(layout.domain().owned()));
+        }
+        return Assessment.isBlownUp(layout.domain().maxOverRanks(largest));
     }
 
     /** The problem at the instant of the state: a flow's model time, or the time of the last round. */
@@ -147,8 +189,10 @@ final class Engine implements AutoCloseable {
         return options.moving;
     }
 
-    /** Takes at least one step and at most so many, and returns how many. */
+    /** Takes at most so many steps, and returns how many: none only if it was interrupted, or has given up. */
     long advance(long most) {
+        judgeSeconds();
+        long started = System.nanoTime();
         boolean moving = isMoving() && !run.followsTime();
         if (moving) {
             moveTo(isFlow() ? run.time() : (double) steps() * options.period);
@@ -158,6 +202,9 @@ final class Engine implements AutoCloseable {
         if (moving && isFlow()) {
             moveTo(run.time());
         }
+        double judging = judge().clock.take();
+        judgeSeconds.add(judging);
+        loop[StopRule.SECONDS] += (System.nanoTime() - started) * 1e-9 - judging;
         return taken;
     }
 
@@ -250,6 +297,9 @@ final class Engine implements AutoCloseable {
             }
         }
         warnings.addAll(assembly.notes());
+        if (options.algorithm == null) {
+            Auto.bias(algorithm, assembly.settings.faults()).ifPresent(warnings::add);
+        }
         if (!isFlow()
                 && (options.integrator != null
                         || Double.isFinite(options.until)
@@ -271,11 +321,11 @@ final class Engine implements AutoCloseable {
         if (!numbers.keySet().equals(old.assembly.ledger().allNumbers().keySet())) {
             throw new InputException("the new problem needs another kind of state; make a new solver for it");
         }
-        old.assembly
-                .ledger()
-                .allNumbers()
-                .forEach((name, values) ->
-                        System.arraycopy(values, 0, requireNonNull(numbers.get(name)), 0, values.length));
+        old.assembly.ledger().allNumbers().forEach((name, values) -> {
+            // Newton's method may have other rows now, and begins anew from its point in any case.
+            double[] into = requireNonNull(numbers.get(name));
+            System.arraycopy(values, 0, into, 0, Math.min(values.length, into.length));
+        });
         double[] buffer = new double[0];
         for (Map.Entry<String, AgentStore> store : stores.entrySet()) {
             AgentStore from = old.assembly.ledger().stores().getOrDefault(store.getKey(), AgentStore.NONE);

@@ -1,41 +1,49 @@
 package org.kronflow.solve;
 
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@link Solver#solve}: steps in chunks, and between them tests, looks, limits and checkpoints. */
 final class Loop {
-    private static final int CANCEL = 0;
-    private static final int SECONDS = 1;
-    private static final int CHUNK_SECONDS = 2;
+    // What the ranks agree on at each poll.
+    private static final int CANCELLED = 0;
+    private static final int PASSED = 1;
+    private static final int SECONDS = 2;
+    private static final int CHUNK_SECONDS = 3;
+    /** Chunks aim at these seconds. Up to so many steps they may be longer, since large problems need that to use the cache. */
+    private static final double CHUNK = 0.02;
+
+    private static final double LONG_CHUNK = 0.25;
+    private static final long FEW_STEPS = 32;
+    /** An observer sees every step at first, and then the run grown by this share. */
+    private static final long LOOKS_PER_GROWTH = 64;
 
     private final Engine engine;
     private final Options options;
     private final StopRule rule;
-    private final BooleanSupplier cancelled;
+    private final Deadline deadline;
     private final Runnable checkpoint;
     private final Progress progress;
-    private final double[] shared = new double[3];
-    private long mark = System.nanoTime();
-    private double sincePoll;
+    private final double[] shared = new double[4];
+    private double lastPoll;
     private double lastCheckpoint;
     private long chunk = 1;
 
-    Loop(Engine engine, Options options, BooleanSupplier cancelled, Runnable checkpoint) {
+    Loop(Engine engine, Deadline deadline, Runnable checkpoint) {
         this.engine = engine;
-        this.options = options;
-        this.cancelled = cancelled;
+        this.deadline = deadline;
         this.checkpoint = checkpoint;
-        rule = new StopRule(engine, options);
+        options = engine.options;
+        rule = new StopRule(engine);
         progress = new Progress(engine);
     }
 
     /** Null if the method has given up, and another is to go on. */
-    StopRule.@Nullable Ending run() {
-        long test = rule.nextTest(engine.steps());
+    @Nullable
+    Ending run() {
+        long test = nextTest(engine.steps());
         long look = options.observer == null ? Long.MAX_VALUE : engine.steps();
         long poll = engine.steps();
-        lastCheckpoint = engine.layout.domain().maxOverRanks(engine.loop[StopRule.SECONDS]);
+        lastCheckpoint = engine.layout.domain().maxOverRanks(deadline.elapsed());
         while (true) {
             long steps = engine.steps();
             String reason = steps >= rule.lastStep()
@@ -46,87 +54,105 @@ final class Loop {
                 poll = steps + chunk;
             }
             if (engine.needsAlternative()) {
-                clock();
                 return null;
             }
-            boolean testing = steps == test || engine.run.concluded();
-            if (testing || reason != null) {
-                engine.assess();
-                StopRule.Ending ending = reason != null ? rule.stopped(reason) : rule.verdict();
-                if (ending == null) {
-                    ending = rule.stall();
-                }
-                clock();
-                options.progress.accept(progress);
+            boolean due = steps == test;
+            if (reason != null || engine.run.concluded() || (due && wantsTest(steps))) {
+                Ending ending = test(reason);
                 if (ending != null) {
-                    observe();
                     return ending;
                 }
-                test = rule.nextTest(steps + 1);
+            } else if (due && options.tolerance == 0 && options.ranks.size() == 1) {
+                options.progress.accept(progress);
             }
+            test = due ? nextTest(steps + 1) : test;
             if (steps == look) {
-                clock();
-                if (!testing) {
-                    engine.assess();
-                }
+                engine.measureUnbooked();
                 observe();
                 look = options.observeEvery > 0
                         ? (steps / options.observeEvery + 1) * options.observeEvery
-                        : steps + Math.max(1, steps / 64);
+                        : steps + Math.max(1, steps / LOOKS_PER_GROWTH);
             }
-            advance(Math.min(Math.min(test, look), Math.min(poll, rule.lastStep())));
+            if (!advance(Math.min(Math.min(test, look), Math.min(poll, rule.lastStep())))) {
+                poll = engine.steps();
+            }
         }
     }
 
-    private void advance(long target) {
+    private long nextTest(long from) {
+        return rule.origin() + TestSchedule.next(from - rule.origin(), options.tolerance > 0);
+    }
+
+    private boolean wantsTest(long steps) {
+        return options.tolerance == 0
+                ? engine.mayHaveBlownUp()
+                : engine.schedule.affords(engine.assembly, steps - rule.origin());
+    }
+
+    /** {@code reason} is why the run must stop in any case, or null. */
+    private @Nullable Ending test(@Nullable String reason) {
+        engine.schedule.bookSteps(engine.layout.domain());
+        engine.measure();
+        Ending ending = reason != null ? rule.stopped(reason) : rule.own();
+        ending = ending != null ? ending : rule.stall();
+        if (ending == null) {
+            engine.schedule.bookTest(engine.assembly, engine.steps() - rule.origin());
+        } else {
+            engine.layout.domain().takeLocalWork();
+        }
+        options.progress.accept(progress);
+        if (ending != null) {
+            observe();
+        }
+        return ending;
+    }
+
+    /** Returns false if a step was interrupted. */
+    private boolean advance(long target) {
         while (engine.steps() < target && !rule.pastEnd() && !engine.run.concluded()) {
-            engine.advance(target - engine.steps());
+            if (engine.advance(target - engine.steps()) == 0) {
+                return false;
+            }
         }
+        return true;
     }
 
-    /** The time that observers take is not the method's. */
+    /** An observer measures errors, so its time is the judge's. */
     private void observe() {
         if (options.observer != null) {
+            engine.judge().clock.start();
             options.observer.accept(progress);
+            engine.judge().clock.stop();
+            engine.layout.domain().takeLocalWork();
         }
-        mark = System.nanoTime();
-    }
-
-    private void clock() {
-        long now = System.nanoTime();
-        engine.loop[StopRule.SECONDS] += (now - mark) * 1e-9;
-        sincePoll += (now - mark) * 1e-9;
-        mark = now;
     }
 
     /** What depends on wall clocks and signals is agreed among the ranks first. Returns a reason to stop, or null. */
     private @Nullable String poll() {
-        clock();
-        shared[CANCEL] = cancelled.getAsBoolean() ? 1 : 0;
-        shared[SECONDS] = engine.loop[StopRule.SECONDS];
-        shared[CHUNK_SECONDS] = sincePoll;
-        sincePoll = 0;
+        double now = deadline.elapsed();
+        shared[CANCELLED] = deadline.isCancelled() ? 1 : 0;
+        shared[PASSED] = engine.layout.domain().interruption().isRequested() ? 1 : 0;
+        shared[SECONDS] = now;
+        shared[CHUNK_SECONDS] = now - lastPoll;
+        lastPoll = now;
         options.ranks.max(shared, shared.length);
-        // Short chunks answer quickly, but the largest problems need a few steps per chunk to use the cache well.
-        double wanted = chunk < 32 ? 0.25 : 0.02;
-        chunk = shared[CHUNK_SECONDS] < wanted / 2
-                ? 2 * chunk
-                : shared[CHUNK_SECONDS] > 0.5 || (chunk > 32 && shared[CHUNK_SECONDS] > 2 * wanted)
-                        ? Math.max(1, chunk / 2)
-                        : chunk;
-        if (shared[CANCEL] > 0) {
-            return "interrupted";
+        double taken = shared[CHUNK_SECONDS];
+        if (taken < (chunk < FEW_STEPS ? LONG_CHUNK : CHUNK) / 2) {
+            chunk = Math.min(2 * chunk, Integer.MAX_VALUE);
+        } else if (taken > 2 * (chunk > FEW_STEPS ? CHUNK : LONG_CHUNK)) {
+            chunk = Math.max(1, chunk / 2);
         }
-        if (shared[SECONDS] >= options.maxSeconds) {
-            return "stopped at the limit of seconds";
+        if (shared[CANCELLED] + shared[PASSED] > 0) {
+            return shared[CANCELLED] > 0 ? "interrupted" : "stopped at the limit of seconds";
+        }
+        if (Double.isFinite(options.workLimit) && engine.schedule.stepWork(engine.assembly) > options.workLimit) {
+            return "stopped at the limit of work";
         }
         if (options.checkpoint != null && shared[SECONDS] - lastCheckpoint >= options.checkpointSeconds) {
-            engine.run.assess(engine.assessment);
-            if (!engine.assessment.blownUp()) {
+            if (!engine.mayHaveBlownUp() || !engine.measureUnbooked().blownUp()) {
                 checkpoint.run();
             }
             lastCheckpoint = shared[SECONDS];
-            mark = System.nanoTime();
         }
         return null;
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
@@ -19,6 +20,7 @@ import org.kronflow.layout.Layout;
 import org.kronflow.method.Catalogue;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.network.Faults;
+import org.kronflow.parallel.Budget;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.run.Settings;
@@ -63,6 +65,10 @@ public final class Options implements Cloneable {
 
     /** Whether the problem changes with time, which a run finds out for itself. */
     boolean moving;
+
+    BooleanSupplier cancellation = () -> false;
+    /** In the units of a {@link Budget}. Only a reference that nobody asked for has one. */
+    double workLimit = Double.POSITIVE_INFINITY;
 
     Communicator ranks = Communicator.SINGLE;
 
@@ -257,8 +263,8 @@ public final class Options implements Cloneable {
         return with(copy -> copy.owners = ranksOfAgents.clone());
     }
 
-    Layout layOut(Problem problem) {
-        return new Layout(problem, ranks, threads, owners);
+    Layout layOut(Problem problem, BooleanSupplier stop) {
+        return new Layout(problem, ranks, threads, owners, stop);
     }
 
     /** Writes a checkpoint at this interval, and when a run ends without diverging. */
@@ -274,7 +280,7 @@ public final class Options implements Cloneable {
         return with(copy -> copy.observer = callback);
     }
 
-    /** Shows the run at its stopping tests only, which costs nothing. */
+    /** Shows the run at its stopping tests, which costs nothing. Without a tolerance, one rank shows it now and then. */
     public Options withProgress(Consumer<Progress> callback) {
         return with(copy -> copy.progress = callback);
     }
@@ -299,11 +305,21 @@ public final class Options implements Cloneable {
                 weights,
                 batch,
                 period,
-                moving);
+                moving,
+                workLimit);
     }
 
     /** The same options for a plain, perfect run of {@code auto}. */
-    Options reference() {
-        return defaults().withThreads(threads).withRanks(ranks).withSeed(seed).with(copy -> copy.owners = owners);
+    Options reference(double work) {
+        return defaults().withThreads(threads).withRanks(ranks).withSeed(seed).with(copy -> {
+            copy.owners = owners;
+            copy.cancellation = cancellation;
+            copy.workLimit = work;
+        });
+    }
+
+    /** Once this is true, a solve ends with the state it has reached, as after {@link Solver#cancel}. So do set-up and references. */
+    public Options withCancellation(BooleanSupplier requested) {
+        return with(copy -> copy.cancellation = requested);
     }
 }

@@ -40,6 +40,7 @@ public final class Progress {
 
     /** This and the next two need every rank to ask. */
     public Scores scores(Reference reference) {
+        engine.measureUnbooked();
         return engine.scorer().against(reference);
     }
 
@@ -53,23 +54,28 @@ public final class Progress {
     }
 
     public double objective() {
-        return engine.assessment.objective;
+        return engine.measureUnbooked().objective;
     }
 
     public double stationarity() {
-        return engine.assessment.stationarity;
+        return engine.measureUnbooked().stationarity;
     }
 
     public double feasibility() {
-        return engine.assessment.feasibility;
+        return engine.measureUnbooked().feasibility;
     }
 
     public double consensus() {
-        return engine.assessment.consensus;
+        return engine.measureUnbooked().consensus;
     }
 
     public double gap() {
-        return engine.assessment.gap;
+        return engine.measureUnbooked().gap;
+    }
+
+    /** The root mean square distance from the problem's own solution; NaN if it gives none. */
+    public double distanceFromSolution() {
+        return engine.measureUnbooked().distance;
     }
 
     /** One component of these agents' answers; zero where an agent has none. Under MPI every rank must ask. */

@@ -1,5 +1,7 @@
 package org.kronflow.solve;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -9,12 +11,14 @@ import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.kernel.Kernels;
 import org.kronflow.layout.IslandMeans;
-import org.kronflow.optimality.Finding;
-import org.kronflow.optimality.Judge;
+import org.kronflow.optimality.Verdict;
 import org.kronflow.parallel.Domain;
 import org.kronflow.residual.Assessment;
+import org.kronflow.tile.Field;
 
 /** Where a run stands. It is a copy, and outlives its solver. */
 public final class Result {
@@ -24,7 +28,7 @@ public final class Result {
         void visit(int agent, double[] values, int at, int length);
     }
 
-    private final StopRule.Ending ending;
+    private final Ending ending;
     private final String algorithm;
     private final Assessment assessment;
     private final Answers answers;
@@ -32,6 +36,7 @@ public final class Result {
     private final long steps;
     private final double time;
     private final double seconds;
+    private final double judgeSeconds;
     private final int threads;
     private final double messages;
     private final double bits;
@@ -41,20 +46,19 @@ public final class Result {
     private final Map<String, Object> parameters;
     private final List<String> warnings;
 
-    Result(Engine engine, StopRule.Ending ending, List<String> warnings) {
+    Result(Engine engine, Ending ending, List<String> warnings) {
         this.ending = ending;
-        Finding finding = ending.finding();
+        Verdict verdict = ending.verdict();
+        Field stand = verdict == null ? null : verdict.point();
         algorithm = engine.algorithm.name();
-        assessment = engine.assessment.copy();
-        answers = new Answers(engine.layout, finding == null ? engine.run.answer() : finding.point());
-        if (finding != null && finding.details().get("violation") instanceof Double violation) {
-            Judge judge = engine.assembly.judge();
+        assessment = engine.assessment().copy();
+        answers = new Answers(engine.layout, stand == null ? engine.run.answer() : stand);
+        if (verdict != null && stand != null && verdict.details().get("violation") instanceof Double violation) {
             assessment.objective = engine.layout.rules().costless()
                     ? violation
-                    : judge.model() == null
-                            ? assessment.objective
-                            : judge.inspector().cost(finding.point());
+                    : engine.judge().bounds.inspector().inspect(stand, null).cost();
         }
+        judgeSeconds = engine.judgeSeconds();
         steps = engine.steps();
         time = engine.run.time();
         seconds = engine.loop[StopRule.SECONDS];
@@ -64,15 +68,15 @@ public final class Result {
         gradientEvaluations = engine.assembly.work().gradients();
         localSolves = engine.assembly.work().solves();
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(engine.assembly.usedParameters()));
-        IslandMeans prices = engine.layout.rules().priced() && finding == null ? engine.run.prices() : null;
+        IslandMeans prices = engine.layout.rules().priced() && stand == null ? engine.run.prices() : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.shared());
         if (engine.layout.traits().namesTime()) {
             details.put("instant", engine.present().problem().instant().orElse(0));
         }
-        if (finding == null) {
+        if (stand == null) {
             engine.run.describe(details);
         } else {
-            details.putAll(finding.details());
+            details.putAll(requireNonNull(verdict).details());
         }
         if (engine.layout.rules().ragged() && Double.isFinite(assessment.dualBound)) {
             details.put("dualBound", assessment.dualBound);
@@ -116,6 +120,16 @@ public final class Result {
 
     public Status status() {
         return ending.status();
+    }
+
+    /** What backs the status; null at a limit. */
+    public @Nullable Evidence evidence() {
+        return ending.evidence();
+    }
+
+    /** The time spent in stopping tests, bounds and observers, including before a resume. */
+    public double judgeSeconds() {
+        return judgeSeconds;
     }
 
     /** Why the run ended, in a sentence. */
@@ -177,7 +191,7 @@ public final class Result {
         return Double.isNaN(time) ? OptionalDouble.empty() : OptionalDouble.of(time);
     }
 
-    /** The time spent stepping and testing, including before a resume. */
+    /** The time spent stepping, including before a resume. */
     public double seconds() {
         return seconds;
     }

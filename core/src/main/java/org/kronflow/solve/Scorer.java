@@ -49,7 +49,7 @@ final class Scorer {
             return new Scores(Double.NaN, Double.NaN);
         }
         double optimum = reference.result().objective();
-        double total = rules.sharesPoint() ? costAtMean() : engine.assessment.objective;
+        double total = rules.sharesPoint() ? costAtMean() : engine.assessment().objective;
         Field answer = engine.run.answer();
         Network network = layout.network();
         double squares = 0;

@@ -1,23 +1,20 @@
 package org.kronflow.solve;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
-import org.kronflow.algorithm.Algorithm;
 import org.kronflow.layout.Layout;
-import org.kronflow.optimality.Capacity;
-import org.kronflow.optimality.Finding;
-import org.kronflow.optimality.Shortfall;
-import org.kronflow.problem.PowerLines;
+import org.kronflow.method.Auto;
+import org.kronflow.method.Catalogue;
+import org.kronflow.optimality.Verdict;
+import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Problem;
-import org.kronflow.residual.Residuals;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
 
@@ -32,10 +29,18 @@ public final class Solver implements AutoCloseable {
     private Engine engine;
     private @Nullable Checkpoint checkpoint;
     private boolean closed;
+    /** Set-up counts against the limit of seconds. */
+    private double setUpSeconds;
+    /** Whether it was cut short, which leaves derived steps unfit for use. */
+    private final boolean rushed;
 
     public Solver(Problem problem, Options options) {
         this.options = options;
-        engine = Engine.start(problem, options, null);
+        Deadline deadline = new Deadline(options.cancellation, options.maxSeconds);
+        engine = Engine.start(problem, options, null, deadline);
+        rushed = wasCutShort();
+        engine.layout.domain().interruption().listenTo(options.cancellation);
+        setUpSeconds = deadline.elapsed();
         engine.warnings().forEach(this::warn);
     }
 
@@ -47,34 +52,46 @@ public final class Solver implements AutoCloseable {
 
     /** Runs from the present state until the tolerance or a limit is reached. */
     public Result solve() {
-        Finding shortage = engine().options.tolerance > 0
-                        && engine().layout.rules().priced()
-                        && !engine.layout.problem().hasUsage()
-                        && engine.layout.problem().lines().stream().allMatch(PowerLines::isLossless)
-                ? Capacity.shortOf(engine.layout, engine.assembly.demand())
-                : null;
-        if (shortage != null) {
-            new Residuals(engine.layout, engine.assembly.demand(), false)
-                    .assess(shortage.point(), null, engine.assessment);
-            return new Result(engine, new StopRule.Ending(shortage), warnings);
+        Verdict known = engine().judge().beforeRun();
+        if (known != null) {
+            return new Result(engine, Ending.of(known), warnings);
         }
-        StopRule.Ending ending = run();
-        Finding lack = ending.status() == Status.INFEASIBLE
-                        && engine.layout.problem().hasUsage()
-                        && !requireNonNull(ending.finding()).details().containsKey("resource")
-                ? Shortfall.of(engine.layout, engine.assembly.demand())
-                : null;
-        ending = lack == null ? ending : new StopRule.Ending(lack);
-        if (ending.status() != Status.DIVERGED && !engine.assessment.blownUp()) {
-            checkpointIfAsked();
+        double used = setUpSeconds + engine.loop[StopRule.SECONDS] + engine.judgeSeconds();
+        Deadline deadline = new Deadline(
+                () -> cancelled.get() || options.cancellation.getAsBoolean(), rushed ? 0 : options.maxSeconds - used);
+        engine.layout.domain().interruption().listenTo(deadline::hasPassed);
+        try {
+            Ending ending = run(deadline);
+            if (wasCutShort()) {
+                warn(
+                        "local solves were cut short by the stop, so the last step and its residuals are less accurate than the others");
+            }
+            if (ending.status() != Status.DIVERGED && !engine.assessment().blownUp()) {
+                checkpointIfAsked();
+            }
+            return new Result(engine, ending, warnings);
+        } finally {
+            cancelled.set(false);
+            engine.layout.domain().interruption().listenTo(options.cancellation);
         }
-        return new Result(engine, ending, warnings);
     }
 
-    private StopRule.Ending run() {
+    private boolean wasCutShort() {
+        Domain domain = engine.layout.domain();
+        return domain.maxOverRanks(domain.interruption().hasCutShort() ? 1 : 0) > 0;
+    }
+
+    /** A tight solve of the same problem, if that is estimated to take about a second at most. */
+    public Optional<Reference> quickReference() {
+        return Auto.solvesWithin(engine().assembly, Reference.QUICK_WORK)
+                        && !engine.layout.rules().searches()
+                ? Optional.of(Reference.quick(engine.layout.problem(), options)).filter(Reference::usable)
+                : Optional.empty();
+    }
+
+    private Ending run(Deadline deadline) {
         while (true) {
-            StopRule.Ending ending =
-                    new Loop(engine(), engine.options, () -> cancelled.getAndSet(false), this::checkpointIfAsked).run();
+            Ending ending = new Loop(engine(), deadline, this::checkpointIfAsked).run();
             if (ending != null) {
                 return ending;
             }
@@ -91,17 +108,20 @@ public final class Solver implements AutoCloseable {
     /** Takes this many steps with no test, or fewer if a flow reaches its end time. */
     public void step(long count) {
         for (long left = count; left > 0 && !(engine().run.time() >= options.until); ) {
-            left -= engine.advance(left);
+            long taken = engine.advance(left);
+            left -= taken;
             if (engine.needsAlternative()) {
                 replace(engine.handOver());
+            } else if (taken == 0) {
+                return;
             }
         }
     }
 
     /** Judges the present state, without changing it. */
     public Result result() {
-        engine().assess();
-        return new Result(engine, new StopRule(engine, engine.options).stopped("not converged yet"), warnings);
+        engine().measureUnbooked();
+        return new Result(engine, new StopRule(engine).stopped("not converged yet"), warnings);
     }
 
     /** The state that was last judged, until the next step. */
@@ -125,7 +145,8 @@ public final class Solver implements AutoCloseable {
                 || !shapes(changed).equals(shapes(old))) {
             throw new InputException("an update must keep the family, the graph and the agents' shapes");
         }
-        Engine next = Engine.start(changed, options, engine.algorithm);
+        Engine next = Engine.start(
+                changed, options, engine.algorithm, new Deadline(options.cancellation, Double.POSITIVE_INFINITY));
         try {
             next.inherit(engine);
         } catch (RuntimeException e) {
@@ -134,7 +155,8 @@ public final class Solver implements AutoCloseable {
         }
         engine.close();
         replace(next);
-        new StopRule(engine, options).rebase();
+        setUpSeconds = 0;
+        new StopRule(engine).rebase();
     }
 
     private static List<?> shapes(Problem problem) {
@@ -149,6 +171,8 @@ public final class Solver implements AutoCloseable {
 
     /** Saves the state, replacing the file atomically. A failure is an {@link UncheckedIOException} on rank 0. */
     public void checkpoint(Path file) {
+        engine().schedule.bookSteps(engine.layout.domain());
+        engine.judgeSeconds();
         checkpoint().write(file);
     }
 
@@ -157,11 +181,18 @@ public final class Solver implements AutoCloseable {
         if (engine().steps() > 0) {
             throw new IllegalStateException("resume before taking any step");
         }
-        Algorithm second = engine.alternative();
-        if (second != null && Checkpoint.writer(file).equals(second.name())) {
-            replace(engine.switched());
+        if (options.algorithm == null || options.algorithm.equals(Catalogue.named("central"))) {
+            // The library may have chosen another method then, or handed over to one.
+            Checkpoint.writer(file)
+                    .filter(writer -> !writer.equals(engine.algorithm)
+                            && (options.algorithm == null
+                                    ? Catalogue.mayRunAsAuto(
+                                            writer, engine.layout.problem().family())
+                                    : writer.name().startsWith("central")))
+                    .ifPresent(writer -> replace(engine.switchedTo(writer)));
         }
         checkpoint().read(file);
+        engine.forgetMeasurement();
     }
 
     /** The listed agents' nearest points to the given one within their own sets and constraints, by component, then agent. */

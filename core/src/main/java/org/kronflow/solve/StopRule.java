@@ -1,47 +1,44 @@
 package org.kronflow.solve;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.optimality.Finding;
-import org.kronflow.optimality.Judge;
+import org.kronflow.algorithm.Evidence;
+import org.kronflow.optimality.Verdict;
+import org.kronflow.parallel.Budget;
 import org.kronflow.residual.Assessment;
+import org.kronflow.run.Run;
 import org.kronflow.util.Text;
 
-/**
- * When to test, and when to stop. Tests fall on steps that depend on nothing but the step count, so a run ends at the
- * same state whether or not it was observed, interrupted or resumed.
- */
+/** When a run stops without a verdict of the judge's, and what it then tells the user. */
 final class StopRule {
+    /** The places in the loop's memory, as checkpoints have them. */
     static final int MEMORY = 6;
-    static final int SECONDS = 0;
 
+    static final int SECONDS = 0;
     private static final int ORIGIN = 1;
     private static final int LAST_STEP = 2;
     private static final int LAST_WORST = 3;
     private static final int LAST_MAGNITUDE = 4;
     private static final int STILL = 5;
 
-    private static final long SLOW_STEPS = 5_000_000;
-    private static final long OTHER_STEPS = 200_000;
+    /** A method has come to rest when its residual and its size have changed by less than this share in so many tests. */
+    private static final double NO_CHANGE = 1e-9;
 
-    /** A verdict and its reason. */
-    record Ending(Status status, String message, @Nullable Finding finding) {
-        Ending(Status status, String message) {
-            this(status, message, null);
-        }
-
-        Ending(Finding finding) {
-            this(finding.unbounded() ? Status.DIVERGED : Status.INFEASIBLE, finding.message(), finding);
-        }
-    }
+    private static final int STILL_TESTS = 10;
+    /** A state so many times the size of its start is on its way to blowing up. */
+    private static final double RUNAWAY = 1e15;
+    /** What may be spent on finding out why {@code auto} blew up. */
+    private static final double INQUIRY = 5 * Budget.SECOND;
 
     private final Engine engine;
     private final Options options;
     private final double[] memory;
 
-    StopRule(Engine engine, Options options) {
+    StopRule(Engine engine) {
         this.engine = engine;
-        this.options = options;
+        options = engine.options;
         memory = engine.loop;
     }
 
@@ -49,28 +46,23 @@ final class StopRule {
     void rebase() {
         Arrays.fill(memory, 0);
         memory[ORIGIN] = (double) engine.steps();
+        engine.judgeSeconds.set(0);
+        engine.schedule.reset();
     }
 
-    /** The first test at or after this step. Tests thin out as a run grows, and cost it a few percent at most. */
-    long nextTest(long from) {
-        long taken = 0;
-        while ((long) memory[ORIGIN] + taken < from || (taken == 0 && options.tolerance == 0)) {
-            taken += options.tolerance > 0 ? Math.max(20, taken / 32) : Math.max(256, taken / 2);
-        }
-        return (long) memory[ORIGIN] + taken;
+    /** The step from which limits count. */
+    long origin() {
+        return (long) memory[ORIGIN];
     }
 
     long lastStep() {
-        long most = options.maxSteps >= 0
-                ? options.maxSteps
-                : limited()
-                        ? Long.MAX_VALUE
-                        : engine.isFlow()
-                                        || engine.run.provesItself()
-                                        || engine.layout.rules().ragged()
-                                ? SLOW_STEPS
-                                : OTHER_STEPS;
-        return Math.min(most, Long.MAX_VALUE / 2) + (long) memory[ORIGIN];
+        long usual = engine.isFlow() || engine.layout.rules().ragged()
+                ? Math.max(Run.SHORT_STEPS, engine.run.usualLimit())
+                : engine.run.usualLimit();
+        return Math.min(
+                        options.maxSteps >= 0 ? options.maxSteps : limited() ? Long.MAX_VALUE : usual,
+                        Long.MAX_VALUE / 2)
+                + origin();
     }
 
     /** Whether the user has bounded the run. An end time bounds flows only. */
@@ -84,35 +76,25 @@ final class StopRule {
         return engine.run.time() >= options.until;
     }
 
-    /** Judges the present assessment; null means go on. */
+    /** On the state that was last measured; null means go on. */
     @Nullable
-    Ending verdict() {
-        Assessment now = engine.assessment;
-        Finding finding = engine.run.finding();
-        if (finding != null) {
-            return new Ending(finding);
+    Ending own() {
+        Verdict verdict = engine.judge().verdict(engine.run);
+        if (verdict != null) {
+            return Ending.of(verdict);
         }
-        if (now.blownUp()) {
+        if (engine.assessment().blownUp()) {
             return diverged();
         }
-        if (options.tolerance > 0 && now.proved && now.meets(options.tolerance)) {
-            return new Ending(
-                    Status.CONVERGED,
-                    engine.layout.rules().searches()
-                            ? "the copies agree on a stationary point, which is not proven to be the global minimum"
-                            : "the optimality conditions hold to " + Text.number(options.tolerance)
-                                    + (engine.assembly.convexityInDoubt()
-                                            ? ", which proves an optimum only if the problem is convex"
-                                            : ""));
+        if (!engine.run.concluded()) {
+            return null;
         }
-        if (engine.run.concluded()) {
-            return new Ending(
-                    Status.LIMIT,
-                    engine.run.gaveUp()
-                            ? "Newton's method can go no further: the problem is not convex, or not well posed"
-                            : "rounding keeps the error above the tolerance");
-        }
-        return null;
+        return Ending.limit(
+                engine.run.gaveUp()
+                        ? "Newton's method can go no further: the problem is too large for it, not convex, or not well posed"
+                        : engine.layout.problem().solution().isPresent()
+                                ? "the method has ended, and not at the given solution"
+                                : "rounding keeps the error above the tolerance");
     }
 
     /** With no limit given, a method that has come to rest short of the optimum need not run on. */
@@ -124,75 +106,90 @@ final class StopRule {
                 || memory[LAST_STEP] == (double) engine.steps()) {
             return null;
         }
-        Assessment now = engine.assessment;
-        boolean still = Math.abs(now.worst() - memory[LAST_WORST]) <= 1e-9 * now.worst()
-                && Math.abs(now.magnitude - memory[LAST_MAGNITUDE]) <= 1e-9 * now.magnitude;
+        Assessment now = engine.assessment();
+        boolean still = Math.abs(now.worst() - memory[LAST_WORST]) <= NO_CHANGE * now.worst()
+                && Math.abs(now.magnitude - memory[LAST_MAGNITUDE]) <= NO_CHANGE * now.magnitude;
         memory[STILL] = still ? memory[STILL] + 1 : 0;
         memory[LAST_STEP] = (double) engine.steps();
         memory[LAST_WORST] = now.worst();
         memory[LAST_MAGNITUDE] = now.magnitude;
-        return memory[STILL] < 10
+        return memory[STILL] < STILL_TESTS
                 ? null
                 : unfinished("the method has come to rest without meeting the optimality conditions");
     }
 
     /** The ending of a run that is stopped from outside, unless its state has a verdict of its own. */
     Ending stopped(String reason) {
-        Ending own = verdict();
+        Ending own = own();
         if (own != null) {
             return own;
         }
         double size = Math.max(1, engine.layout.traits().startScale());
-        return options.algorithm != null && engine.assessment.magnitude > 1e15 * size ? diverged() : unfinished(reason);
+        return options.algorithm != null && engine.assessment().magnitude > RUNAWAY * size
+                ? diverged()
+                : unfinished(reason);
     }
 
     /** Says what holds the run back, where that is quickly found out. */
     private Ending unfinished(String reason) {
-        Judge judge = engine.assembly.judge();
-        if (options.tolerance == 0
-                || engine.run.provesItself()
-                || reason.equals("interrupted")
-                || engine.steps() == 0) {
-            return new Ending(Status.LIMIT, reason);
+        if (options.tolerance == 0 || engine.run.provesItself() || engine.steps() == 0) {
+            return Ending.limit(reason);
         }
-        Finding finding = judge.quick() ? judge.finding() : null;
-        if (finding != null) {
+        Verdict certificate = engine.judge().inquire(engine.run);
+        if (certificate != null) {
             return options.algorithm == null
-                    ? new Ending(finding)
-                    : new Ending(
-                            Status.LIMIT,
-                            reason + (finding.unbounded() ? "; the problem is unbounded" : "; no point is feasible"));
+                    ? Ending.of(certificate)
+                    : Ending.limit(reason
+                            + (certificate.kind() == Verdict.Kind.UNBOUNDED
+                                    ? "; the problem is unbounded"
+                                    : "; no point is feasible"));
         }
-        if (judge.quick() && !engine.assessment.proved) {
-            judge.confirm(engine.run.answer(), engine.run.prices(), engine.assessment);
-        }
-        double condition = judge.condition(engine.run.answer());
-        return new Ending(
-                Status.LIMIT,
-                condition < Judge.ILL_CONDITIONED
-                        ? reason
+        OptionalDouble condition = engine.judge().illConditioning(engine.run.answer());
+        return Ending.limit(
+                condition.isEmpty()
+                        ? reason + startFault().map(fault -> "; " + fault).orElse("")
                         : reason + "; the problem is ill-conditioned (condition number about "
-                                + Text.number(condition, 1) + "), which slows this method: scale and centre the data"
+                                + Text.number(condition.getAsDouble(), 1)
+                                + "), which slows this method: scale and centre the data"
                                 + (options.algorithm == null ? "" : ", or use auto"));
+    }
+
+    /** Only a method that takes gradients needs one at the start. */
+    private Optional<String> startFault() {
+        return engine.assembly.work.gradients() == 0
+                ? Optional.empty()
+                : engine.judge().firstOutsideDomain().stream()
+                        .mapToObj(
+                                agent -> "the start of agent " + agent
+                                        + " is outside its cost's domain, or on its edge, where the slope is not finite; give a 'start' inside")
+                        .findFirst();
     }
 
     private Ending diverged() {
         if (options.algorithm == null
                 && options.step == 0
                 && !engine.layout.rules().searches()) {
-            Finding finding = engine.assembly.judge().finding();
-            return finding != null
-                    ? new Ending(finding)
-                    : new Ending(Status.LIMIT, "the state left the range of numbers or the cost's domain");
+            Verdict certificate = engine.judge().bounds.certificate(INQUIRY);
+            return certificate != null
+                    ? Ending.of(certificate)
+                    : Ending.limit("the state left the range of numbers or the cost's domain");
         }
+        return new Ending(
+                Status.DIVERGED,
+                Evidence.RESIDUALS,
+                startFault().orElseGet(() -> "the state blew up or left the cost's domain; " + stepAdvice()),
+                null);
+    }
+
+    private String stepAdvice() {
         double stable = engine.run.stableStep();
-        String advice = options.step > 0
-                ? "try a smaller step"
-                        + (stable > 0 && stable < options.step ? ", such as " + Text.number(stable, 2) : "")
-                        + ", or leave it to be derived"
-                : engine.isFlow() || engine.assembly.usedParameters().containsKey("step")
-                        ? "try a smaller step than the derived one, and see which assumptions fail with 'check'"
-                        : "the problem may be unbounded";
-        return new Ending(Status.DIVERGED, "the state blew up or left the cost's domain; " + advice);
+        if (options.step > 0) {
+            return "try a smaller step"
+                    + (stable > 0 && stable < options.step ? ", such as " + Text.number(stable, 2) : "")
+                    + ", or leave it to be derived";
+        }
+        return engine.isFlow() || engine.assembly.usedParameters().containsKey("step")
+                ? "try a smaller step than the derived one, and see which assumptions fail with 'check'"
+                : "the problem may be unbounded";
     }
 }

@@ -95,8 +95,7 @@ final class NodeSplitting implements Splitting {
         potential = state("potential");
         answer = state("answer");
         estimate = state("estimate");
-        assembly.ledger.setReleasedOrder(
-                List.of("a", "anchor", "q", "anchor q", "potential", "answer", "estimate", "prox", "unused"));
+
         level = new IslandMeans(assembly.layout, assembly.layout.width());
         anchorLevel = tile -> level.add(tile, anchor.field());
         totals = new Totals(assembly.domain, 5, 0);

@@ -2,15 +2,18 @@ package org.kronflow.splitting;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.algorithm.Method;
 import org.kronflow.layout.IslandMeans;
-import org.kronflow.optimality.Finding;
+import org.kronflow.optimality.Bounds;
 import org.kronflow.optimality.Judge;
 import org.kronflow.optimality.Shortfall;
-import org.kronflow.parallel.AgentStore;
+import org.kronflow.optimality.Verdict;
+import org.kronflow.parallel.Budget;
 import org.kronflow.residual.Assessment;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.Run;
+import org.kronflow.run.Work;
 import org.kronflow.tile.Field;
 
 /**
@@ -32,15 +35,30 @@ public final class SplittingRun implements Method, Run {
     private static final int GAVE_UP = 5;
 
     private static final int FIRST_REVIEW = 100;
+    /** A run has stalled if twice its rounds have not cut its residual to this share. */
+    private static final double PROGRESS = 0.7;
+    /** Past so many rounds, and so many more per agent, even steady progress is too slow. */
+    private static final double USUAL_ROUNDS = 1500;
+
+    private static final double ROUNDS_PER_AGENT = 20;
+    /** Newton's method may be estimated at so many times the work of a run that has stalled, and at a share of any other's. */
+    private static final double AFTER_STALL = 10;
+
+    private static final double AFTER_PROGRESS = 0.5;
+    /** A proof that there is no optimum is worth this work even in a short run. */
+    private static final double LEAST_INQUIRY = Budget.SECOND;
 
     private final Assembly assembly;
     private final Splitting splitting;
     private final boolean costless;
+    /** Whether Newton's method would take over. */
+    private final boolean mayGiveUp;
+
     private final double tolerance;
     private final double[] saved;
     private final Assessment own = new Assessment();
 
-    private @Nullable Finding finding;
+    private @Nullable Verdict certificate;
 
     /** With {@code exactMeans}, agents that share one variable hear its mean in place of their neighbours. */
     public SplittingRun(Assembly assembly, boolean exactMeans) {
@@ -48,10 +66,10 @@ public final class SplittingRun implements Method, Run {
         assembly.require(!assembly.settings.impaired(), "needs a perfect network");
         assembly.theory.usesUnion().convex();
         costless = assembly.layout.rules().costless();
+        mayGiveUp = assembly.settings.automatic() || exactMeans;
         tolerance = Math.min(1e-6, assembly.settings.tolerance() > 0 ? assembly.settings.tolerance() : 1);
         splitting = splitting(assembly, costless, exactMeans);
-        // Format 1 ends with the memory of a second local solver, which is no longer needed.
-        assembly.ledger.keep("unused", AgentStore.NONE);
+
         saved = assembly.ledger.numbers("splitting", 4);
         begin();
     }
@@ -97,44 +115,59 @@ public final class SplittingRun implements Method, Run {
     }
 
     private void review(double rounds) {
-        boolean overdue = rounds >= 1500 + 20.0 * assembly.agents();
-        if (!overdue && (saved[MODE] == SOLVABLE || !stalled())) {
+        Bounds bounds = assembly.judge().bounds;
+        boolean overdue = rounds >= USUAL_ROUNDS + ROUNDS_PER_AGENT * assembly.agents();
+        if (!overdue && saved[MODE] == SOLVABLE) {
             return;
         }
-        Judge judge = assembly.judge();
-        if (!overdue && judge.surelySolvable()) {
-            saved[MODE] = SOLVABLE;
-        } else if (!overdue && assembly.layout.problem().hasUsage() && judge.isCrowd()) {
-            finding = seekProof();
-            saved[MODE] = finding != null ? NO_OPTIMUM : saved[MODE];
-        } else if (assembly.settings.automatic() && judge.model() != null) {
+        boolean stalled = overdue || stalled();
+        double spent = rounds * Work.ofProxRound(assembly.layout);
+        if (!overdue
+                && assembly.layout.width() == 1
+                && assembly.layout.rules().priced()
+                && assembly.traits.closedProxes()
+                && (!stalled || bounds.hasPricedOptimum())) {
+            saved[MODE] = stalled ? SOLVABLE : saved[MODE];
+        } else if (mayGiveUp
+                && bounds.isWithin(stalled ? Math.max(LEAST_INQUIRY, AFTER_STALL * spent) : AFTER_PROGRESS * spent)) {
             saved[MODE] = GAVE_UP;
-        } else {
-            finding = seekProof();
-            saved[MODE] = finding != null ? NO_OPTIMUM : judge.model() != null ? SETTLED : saved[MODE];
+        } else if (stalled) {
+            certificate = seekProof();
+            saved[MODE] = certificate != null ? NO_OPTIMUM : !mayGiveUp && bounds.isSettled() ? SETTLED : saved[MODE];
         }
     }
 
+    /** Residuals that a bound refutes count as large. */
     private boolean stalled() {
+        Judge judge = assembly.judge();
+        judge.clock.start();
         splitting.assess(own, false);
+        if (own.meets(tolerance)) {
+            judge.bounds.confirm(this, own);
+        }
+        judge.clock.stop();
         double last = saved[LAST_GAP];
         saved[LAST_GAP] = own.worst();
-        return !(own.worst() <= tolerance || own.worst() < 0.7 * last);
+        return !(own.worst() <= tolerance || own.worst() < PROGRESS * last);
     }
 
-    private @Nullable Finding seekProof() {
+    private @Nullable Verdict seekProof() {
         Judge judge = assembly.judge();
-        if (assembly.layout.problem().hasUsage() && judge.isCrowd()) {
-            return Shortfall.proved(
-                    assembly.layout,
-                    assembly.demand(),
-                    (int) splitting.restarts().rounds() / 4);
+        double rounds = splitting.restarts().rounds();
+        Verdict proof = judge.bounds.certificate(Math.max(LEAST_INQUIRY, rounds * Work.ofProxRound(assembly.layout)));
+        if (proof != null || judge.bounds.isSettled()) {
+            return proof;
         }
-        return judge.model() != null || judge.surelySolvable() ? judge.finding() : probe();
+        judge.clock.start();
+        proof = assembly.layout.problem().hasUsage() && assembly.traits.closedProxes()
+                ? Shortfall.proved(assembly.layout, assembly.demand(), (int) rounds / 4)
+                : probe();
+        judge.clock.stop();
+        return proof;
     }
 
-    /** Minimises the total violation for twice the run's rounds. A positive minimum that is stationary is a proof. */
-    private @Nullable Finding probe() {
+    /** Minimises the total violation for twice the run's rounds. A positive minimum that is stationary suggests that no point is feasible. */
+    private @Nullable Verdict probe() {
         if (!assembly.traits.hasSets() && assembly.layout.conditions() == 0) {
             return null;
         }
@@ -142,13 +175,16 @@ public final class SplittingRun implements Method, Run {
         Splitting probe = splitting(aside, true, false);
         for (int round = 1; round <= 2 * splitting.restarts().rounds(); round++) {
             probe.advance(1);
+            if (assembly.domain.isInterrupted()) {
+                return null;
+            }
             if (round % 20 == 0) {
                 probe.assess(own, true);
                 if (own.feasibility <= tolerance && (assembly.layout.rules().priced() || own.consensus <= tolerance)) {
                     return null;
                 }
                 if (Math.max(own.stationarity, own.consensus) <= tolerance && own.costError <= 1e-5 * own.objective) {
-                    return Finding.infeasible(!assembly.convexityInDoubt(), probe.answer(), own.objective);
+                    return Verdict.infeasible(Evidence.RESIDUALS, probe.answer(), own.objective);
                 }
             }
         }
@@ -186,12 +222,12 @@ public final class SplittingRun implements Method, Run {
     }
 
     @Override
-    public @Nullable Finding finding() {
-        if (finding == null && saved[MODE] == NO_OPTIMUM) {
-            finding = seekProof();
-            saved[MODE] = finding == null ? SETTLED : NO_OPTIMUM;
+    public @Nullable Verdict certificate() {
+        if (certificate == null && saved[MODE] == NO_OPTIMUM) {
+            certificate = seekProof();
+            saved[MODE] = certificate == null ? SETTLED : NO_OPTIMUM;
         }
-        return finding;
+        return certificate;
     }
 
     /** Newton's method may have failed anywhere, so its point is not taken; and it gets no second turn. */
@@ -203,7 +239,7 @@ public final class SplittingRun implements Method, Run {
     @Override
     public void restart() {
         splitting.reanchor();
-        finding = null;
+        certificate = null;
         begin();
     }
 
@@ -215,5 +251,10 @@ public final class SplittingRun implements Method, Run {
     @Override
     public boolean followsTime() {
         return splitting.followsTime();
+    }
+
+    @Override
+    public long usualLimit() {
+        return assembly.layout.rules().ragged() ? SHORT_STEPS : ROUNDS;
     }
 }

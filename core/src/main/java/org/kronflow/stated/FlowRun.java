@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.algorithm.Method;
@@ -81,15 +80,6 @@ final class FlowRun implements Method, Run {
                 new Integration(stepper, clock, assembly.settings.step(), review, theory::stableStep, assembly.ledger);
         firstStableStep = theory.stableStep(0);
         assembly.theory.suggestions.put("step", firstStableStep);
-        if (recipe.isBuiltIn()) {
-            boolean implicit = integrator == Integrator.PROX;
-            assembly.ledger.setReleasedOrder(Stream.of(
-                            implicit ? List.of("prox") : List.<String>of(),
-                            recipe.releasedOrder(),
-                            List.of("normal*", "rate *"))
-                    .flatMap(List::stream)
-                    .toList());
-        }
     }
 
     private FlowTheory measured(DoubleSupplier curvature) {

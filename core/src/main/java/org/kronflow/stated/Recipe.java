@@ -17,41 +17,31 @@ import org.kronflow.run.TileContext;
  * A stated method, and for a built-in one what its theorems say about it.
  *
  * @param demands checks the assumptions, before anything is built
- * @param releasedOrder the stores of a checkpoint of format 1
+ *
  * @param linkNumbers what seeds each link's faults, where that is not the order of the text
  */
 public record Recipe(
         Equations equations,
         Consumer<Assembly> demands,
         FlowTheory.@Nullable Maker theory,
-        List<String> releasedOrder,
+        boolean isBuiltIn,
         List<Integer> linkNumbers)
         implements Function<Context, Method> {
 
     public static Recipe of(Equations equations) {
-        return new Recipe(equations, assembly -> assembly.theory.connected().convex(), null, List.of(), List.of());
+        return new Recipe(equations, assembly -> assembly.theory.connected().convex(), null, false, List.of());
     }
 
     public Recipe assuming(Consumer<Assembly> checks) {
-        return new Recipe(equations, checks, theory, releasedOrder, linkNumbers);
+        return new Recipe(equations, checks, theory, isBuiltIn, linkNumbers);
     }
 
     public Recipe withTheory(FlowTheory.Maker maker) {
-        return new Recipe(equations, demands, maker, releasedOrder, linkNumbers);
+        return new Recipe(equations, demands, maker, isBuiltIn, linkNumbers);
     }
 
-    /** In the list, "links" stands for what imperfect links keep. */
-    public Recipe saved(String order, Integer... links) {
-        return new Recipe(
-                equations,
-                demands,
-                theory,
-                List.of(order.replace("links", "link 1 *, link 2 *, link 3 *").split(", ", -1)),
-                List.of(links));
-    }
-
-    public boolean isBuiltIn() {
-        return !releasedOrder.isEmpty();
+    public Recipe builtIn(Integer... links) {
+        return new Recipe(equations, demands, theory, true, List.of(links));
     }
 
     public Algorithm algorithm() {
@@ -93,9 +83,7 @@ public record Recipe(
         if (equations.isFlow()) {
             return new FlowRun(assembly, machine, this);
         }
-        if (isBuiltIn()) {
-            assembly.ledger.setReleasedOrder(releasedOrder);
-        }
+
         return new StatedRun(assembly, machine, stepSize);
     }
 

@@ -3,6 +3,7 @@ package org.kronflow.structure;
 import java.util.List;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
+import org.kronflow.expr.ScalarFunction;
 import org.kronflow.expr.Term;
 import org.kronflow.function.Column;
 import org.kronflow.tape.Tape;
@@ -88,18 +89,33 @@ public final class Convexity {
                 e.arg(1).isConstant()
                         ? a.scaled(b)
                         : e.arg(0).isConstant() ? power(b, -1, -1).scaled(a) : UNKNOWN;
-            case SQUARE, ABS, NORM, HUBER -> a.folded();
-            case POWER ->
-                e.arg(1).isConstant()
-                        ? power(a, b.low, b.high)
-                        : new Facts(0, INFINITY, e.arg(0).isConstant() && a.low > 0 && b.convex && b.concave, false);
-            case EXP -> new Facts(0, INFINITY, a.convex, false);
-            case LOG -> new Facts(-INFINITY, INFINITY, false, a.concave);
-            case SQRT -> new Facts(0, INFINITY, false, a.concave);
-            case MAX, MAX_OF, LOG_ADD_EXP, LOG_SUM_EXP ->
-                new Facts(Math.max(a.low, b.low), INFINITY, a.convex && b.convex, false);
+            case SQUARE, ABS, NORM -> a.folded();
+            case FUNCTION -> composed(e, a, b);
+            case MAX, MAX_OF, LOG_SUM_EXP -> largest(a, b);
             case USER_SMOOTH, USER_KINKED -> new Facts(-INFINITY, INFINITY, true, false);
             default -> UNKNOWN;
+        };
+    }
+
+    private static Facts largest(Facts a, Facts b) {
+        return new Facts(Math.max(a.low, b.low), INFINITY, a.convex && b.convex, false);
+    }
+
+    private static Facts composed(Expr e, Facts a, Facts b) {
+        ScalarFunction function = e.function();
+        if (function == ScalarFunction.POWER) {
+            return e.arg(1).isConstant()
+                    ? power(a, b.low, b.high)
+                    : new Facts(0, INFINITY, e.arg(0).isConstant() && a.low > 0 && b.convex && b.concave, false);
+        }
+        return switch (function.shape) {
+            case NONE -> new Facts(function.least, INFINITY, false, false);
+            case LINEAR_RISING -> a.scaled(new Facts(0, 1, true, true));
+            case CONVEX -> new Facts(function.least, INFINITY, a.convex && a.concave, false);
+            case CONVEX_RISING -> new Facts(function.least, INFINITY, a.convex, false);
+            case CONVEX_EVEN -> a.folded();
+            case CONCAVE_RISING -> new Facts(function.least, INFINITY, false, a.concave);
+            case SMOOTH_MAXIMUM -> largest(a, b);
         };
     }
 
@@ -110,12 +126,7 @@ public final class Convexity {
         if (e.arg(1).isConstant()) {
             return a.scaled(b);
         }
-        boolean entropy = e.op() == Op.MULTIPLY
-                && e.arg(1).op() == Op.LOG
-                && e.arg(1).arg(0).equals(e.arg(0))
-                && a.convex
-                && a.concave;
-        return new Facts(-INFINITY, INFINITY, entropy, false);
+        return UNKNOWN;
     }
 
     private static Facts power(Facts base, double least, double most) {

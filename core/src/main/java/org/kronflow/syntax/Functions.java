@@ -2,35 +2,36 @@ package org.kronflow.syntax;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.expr.Algebra;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
+import org.kronflow.expr.ScalarFunction;
 import org.kronflow.tape.Tape;
 import org.kronflow.util.Text;
 
 /** The functions a formula may call. Forms that would overflow or hide a kink are rewritten here. */
 public final class Functions {
-    static final List<String> NAMES = List.of(
-            "abs",
-            "exp",
-            "log",
-            "sqrt",
-            "sin",
-            "cos",
-            "softplus",
-            "max",
-            "min",
-            "sum",
-            "dot",
-            "sumsq",
-            "norm",
-            "norm1",
-            "huber",
-            "mean",
-            "logsumexp",
-            "reshape");
+    static final List<String> NAMES = Stream.concat(
+                    Stream.of(ScalarFunction.values())
+                            .map(function -> function.word)
+                            .filter(word -> !word.isEmpty()),
+                    Stream.of(
+                            "abs",
+                            "softplus",
+                            "max",
+                            "min",
+                            "sum",
+                            "dot",
+                            "sumsq",
+                            "norm",
+                            "norm1",
+                            "mean",
+                            "logsumexp",
+                            "reshape"))
+            .toList();
 
     private Functions() {}
 
@@ -50,7 +51,9 @@ public final class Functions {
         if (args.size() == 2 && List.of("sum", "mean", "logsumexp").contains(name)) {
             return alongAxis(name, args.getFirst(), whole(args.get(1), "an axis"));
         }
-        int wanted = name.equals("dot") || name.equals("huber") ? 2 : 1;
+        int wanted = name.equals("dot")
+                ? 2
+                : ScalarFunction.called(name).map(function -> function.arity).orElse(1);
         if (args.size() != wanted) {
             throw new InputException(
                     name + " takes " + (wanted == 1 ? "one argument" : "two arguments") + ", not " + args.size());
@@ -58,28 +61,28 @@ public final class Functions {
         Expr a = args.getFirst();
         return switch (name) {
             case "abs" -> Algebra.unary(Op.ABS, a);
-            case "exp" -> Algebra.unary(Op.EXP, a);
+
             case "log" -> log(a);
             case "sqrt" -> Algebra.sqrt(a);
-            case "sin" -> Algebra.unary(Op.SIN, a);
-            case "cos" -> Algebra.unary(Op.COS, a);
-            case "softplus" -> Algebra.binary(Op.LOG_ADD_EXP, a, Expr.number(0));
+            case "softplus" -> Algebra.apply(ScalarFunction.LOG_ADD_EXP, a, Expr.number(0));
             case "sum" -> Algebra.sum(a);
             case "dot" -> Algebra.matmul(a, args.get(1));
-            case "sumsq" -> Algebra.sum(Algebra.unary(Op.SQUARE, a));
+            case "sumsq" -> Algebra.sum(Algebra.square(a));
             case "norm" -> Algebra.norm(a);
             case "mean" -> Algebra.binary(Op.DIVIDE, Algebra.sum(a), Expr.number(a.size()));
             case "logsumexp" -> Algebra.reduce(Op.LOG_SUM_EXP, a);
             case "norm1" -> Algebra.sum(Algebra.unary(Op.ABS, a));
-            default -> huber(a, args.get(1));
+            default -> tabled(ScalarFunction.called(name).orElseThrow(), args);
         };
     }
 
-    private static Expr huber(Expr a, Expr width) {
-        if (!width.isConstant()) {
-            throw new InputException("the second argument of huber cannot depend on x");
+    private static Expr tabled(ScalarFunction function, List<Expr> args) {
+        if (function.hasParameter && !args.getLast().isConstant()) {
+            throw new InputException("the second argument of " + function.word + " cannot depend on x");
         }
-        return Algebra.binary(Op.HUBER, a, width);
+        return function.arity == 1
+                ? Algebra.apply(function, args.getFirst())
+                : Algebra.apply(function, args.getFirst(), args.getLast());
     }
 
     /** {@code reshape(a, rows, columns)}, {@code reshape(a, [rows, columns])} or {@code reshape(a, length)}; -1 is what is left. */
@@ -135,16 +138,16 @@ public final class Functions {
 
     private static Expr log(Expr a) {
         Expr exponent = a.isConstant() ? null : exponent(a);
-        return exponent == null ? Algebra.unary(Op.LOG, a) : exponent;
+        return exponent == null ? Algebra.apply(ScalarFunction.LOG, a) : exponent;
     }
 
     /** The logarithm of a sum of exponentials and positive numbers, in a form that cannot overflow; otherwise null. */
     private static @Nullable Expr exponent(Expr a) {
-        if (a.op() == Op.EXP) {
+        if (a.is(ScalarFunction.EXP)) {
             return a.arg(0);
         }
         if (a.isFixedLeaf()) {
-            return a.column().min() > 0 ? Algebra.unary(Op.LOG, a) : null;
+            return a.column().min() > 0 ? Algebra.apply(ScalarFunction.LOG, a) : null;
         }
         if (a.op() != Op.GATHER && a.op() != Op.SUM && a.op() != Op.ADD && a.op() != Op.MULTIPLY) {
             return null;
@@ -160,6 +163,10 @@ public final class Functions {
             return Algebra.reduce(Op.LOG_SUM_EXP, first);
         }
         Expr second = exponent(a.arg(1));
-        return second == null ? null : Algebra.binary(a.op() == Op.ADD ? Op.LOG_ADD_EXP : Op.ADD, first, second);
+        return second == null
+                ? null
+                : a.op() == Op.ADD
+                        ? Algebra.apply(ScalarFunction.LOG_ADD_EXP, first, second)
+                        : Algebra.binary(Op.ADD, first, second);
     }
 }

@@ -24,7 +24,7 @@ final class ArithmeticStep extends Step {
             case ADD -> Linear.combine(v, out, 1, v, a, 1, v, b, n);
             case SUBTRACT -> Linear.combine(v, out, 1, v, a, -1, v, b, n);
             case DIVIDE -> Pointwise.divide(v, out, v, a, v, b, n);
-            case SQRT -> Pointwise.sqrt(v, out, v, a, n);
+
             default -> Pointwise.multiply(v, out, v, a, v, b, n);
         }
     }
@@ -58,10 +58,7 @@ final class ArithmeticStep extends Step {
                     Pointwise.multiplyAdd(d, b, d, b, -1, d, out, v, out, n);
                 }
             }
-            case SQRT -> {
-                Pointwise.divide(d, out, d, out, v, out, n);
-                Dense.add(d, a, 0.5, d, out, n);
-            }
+
             case SQUARE -> Pointwise.multiplyAdd(d, a, d, a, 2, d, out, v, a, n);
             default -> {
                 if (left) {

@@ -9,6 +9,7 @@ import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
 import org.kronflow.expr.Expr;
 import org.kronflow.expr.Op;
+import org.kronflow.expr.ScalarFunction;
 import org.kronflow.expr.Term;
 import org.kronflow.function.Column;
 import org.kronflow.tile.Tile;
@@ -88,6 +89,11 @@ public final class Tape {
         if (lanes > 1) {
             Arrays.stream(leaves).forEach(LeafStep::turn);
         }
+        for (Step step : all) {
+            if (step instanceof FunctionStep function) {
+                function.prepare(lanes);
+            }
+        }
         frames = new Frame[workers];
         Arrays.setAll(frames, worker -> new Frame(slots * lanes, worker));
         loadedFirst = new int[16 * workers];
@@ -142,9 +148,9 @@ public final class Tape {
             case GATHER, CONCAT, SUM -> new ShapeStep(expr, slots, args);
             case MATMUL -> new ProductStep(expr, slots, args);
             case SPARSE_TIMES, TIMES_SPARSE -> new SparseStep(expr, slots, args, workers);
-            case ADD, SUBTRACT, MULTIPLY, DIVIDE, SQUARE, SQRT -> new ArithmeticStep(expr, slots, args);
-            case POWER, EXP, LOG, SIN, COS, HUBER, LOG_ADD_EXP -> new CurveStep(expr, slots, args);
-            case SQUARED_HINGE, OPERATOR -> throw new IllegalArgumentException(expr.op() + " is no part of a cost");
+            case ADD, SUBTRACT, MULTIPLY, DIVIDE, SQUARE -> new ArithmeticStep(expr, slots, args);
+            case FUNCTION -> new FunctionStep(expr, slots, args, workers);
+            case OPERATOR -> throw new IllegalArgumentException(expr.op() + " is no part of a cost");
             case ABS, MAX, NONPOSITIVE -> new HingeStep(expr, slots, args);
             case MAX_OF, NORM, LOG_SUM_EXP -> new SupportStep(expr, slots, args);
             case INSIDE, DISTANCE, USER_SMOOTH, USER_KINKED -> new OracleStep(expr, slots, args);
@@ -164,7 +170,9 @@ public final class Tape {
     private static boolean isRowByRow(Expr e, boolean elementwise) {
         boolean keeps = elementwise
                 && switch (e.op()) {
-                    case ADD, SUBTRACT, MULTIPLY, SQUARE, EXP, HUBER, LOG_ADD_EXP, ABS, MAX, SIN, COS -> true;
+                    case ADD, SUBTRACT, MULTIPLY, SQUARE, ABS, MAX -> true;
+                    // A row that is not drawn has the product 0, where the function must have a value.
+                    case FUNCTION -> !e.function().needsPositive && !e.is(ScalarFunction.POWER);
                     default -> false;
                 };
         return e.op() == Op.SPARSE_TIMES

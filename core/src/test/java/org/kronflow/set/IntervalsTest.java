@@ -16,7 +16,7 @@ class IntervalsTest {
 
     private static double[] project(Region region, double[] points) {
         double[] out = new double[points.length];
-        region.projection(1)
+        region.projection(1, () -> false)
                 .project(
                         new Lanes().view(out, 0, 1),
                         new Lanes().view(points, 0, 1),
@@ -40,7 +40,7 @@ class IntervalsTest {
                     random.nextInt(6) == 0 ? new Region.Faces(drawn(random, 1), drawn(random, 1)) : null,
                     random.nextInt(6) == 0 ? drawn(random, 1) : null,
                     random.nextInt(3) == 0 ? new Region.Round(drawn(random, 1), drawn(random, 1)) : null);
-            if (!region.isBox() && region.firstEmpty() < 0) {
+            if (!region.isBox() && region.firstEmpty(() -> false) < 0) {
                 tried++;
                 assertTrue(region.simplified().isBox());
                 assertArrayEquals(

@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
@@ -69,13 +70,15 @@ class CentralTest {
 
     @Test
     void theSplittingTakesOverFromNewtonAndResumes(@TempDir Path folder) {
-        Problem problem = Problem.allocation(
-                Graphs.ring(3), chain(NEAR_CHAIN).demand(Value.of(0.1)).build());
+        // The cost is concave at the start, where Newton's method gives up.
+        Problem problem = Problem.consensus(
+                Graphs.ring(3),
+                Group.of(3).cost("x^4 - x^2 + 1").start(Value.of(0.1)).build());
         Result whole = Solver.solve(problem, CENTRAL);
         assertEquals(Status.CONVERGED, whole.status());
         assertEquals("central-splitting", whole.algorithm());
-        // Equal agents take equal shares.
-        assertEquals(3 * (1.9 * Math.sqrt(LENGTH - 1) + 1e-4 * LENGTH), whole.objective(), 1e-4);
+        assertEquals(Evidence.RESIDUALS, whole.evidence());
+        assertEquals(3 * 0.75, whole.objective(), 1e-4);
 
         Path file = folder.resolve("state");
         Solver.solve(problem, CENTRAL.withMaxSteps(whole.steps() - 1).withCheckpoint(file, 60));
@@ -83,5 +86,15 @@ class CentralTest {
             solver.resume(file);
             assertArrayEquals(whole.x(0), solver.solve().x(0));
         }
+    }
+
+    @Test
+    void equalAgentsTakeEqualShares() {
+        Result result = Solver.solve(
+                Problem.allocation(
+                        Graphs.ring(3), chain(NEAR_CHAIN).demand(Value.of(0.1)).build()),
+                CENTRAL);
+        assertEquals(Evidence.BOUND, result.evidence());
+        assertEquals(3 * (1.9 * Math.sqrt(LENGTH - 1) + 1e-4 * LENGTH), result.objective(), 1e-4);
     }
 }

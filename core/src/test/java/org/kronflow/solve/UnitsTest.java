@@ -7,10 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.kronflow.Fixtures;
 import org.kronflow.ThreadRanks;
+import org.kronflow.algorithm.Evidence;
+import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Balance;
 import org.kronflow.problem.Family;
@@ -89,6 +93,9 @@ class UnitsTest {
     })
     void aNamedMethodIsRightOrStopsAtItsLimit(Family family, String name) {
         List<String> faults = new ArrayList<>();
+        Result plain = Solver.solve(
+                Fixtures.of(family, Graphs.ring(5), true), Options.defaults().withAlgorithm(name));
+        assertEquals(Status.CONVERGED, plain.status(), "a method that never converges would pass the rest");
         for (int seed = 0; seed < SEEDS / 5; seed++) {
             for (Restated.Kind kind : List.of(Restated.Kind.OPTIMAL, Restated.Kind.INFEASIBLE)) {
                 Restated made = new Restated(family, kind, seed, true);
@@ -195,6 +202,107 @@ class UnitsTest {
                 .build();
         Result result = Solver.solve(Problem.consensus(Graphs.path(60), group), Options.defaults());
         assertEquals(1, result.x(59)[0], 1e-6);
-        assertTrue(result.steps() >= 59 && result.messages() == 118 * result.steps());
+        assertTrue(result.steps() >= 118 && result.messages() >= 118 && result.messages() <= 118 * result.steps());
+    }
+
+    private static double[] units(int count, long seed) {
+        return new Random(seed)
+                .doubles(count, -7, 7)
+                .map(power -> Math.pow(10, power))
+                .toArray();
+    }
+
+    private static void assertBound(double optimum, Result result) {
+        assertEquals(Evidence.BOUND, result.evidence(), result.message());
+        assertEquals(optimum, result.objective(), 1e-5 * optimum);
+    }
+
+    /** In plain units the agents want -1 and 1 of each component, and with a bound they can have 0.5 at best. */
+    @ParameterizedTest
+    @CsvSource({"1001, -inf, 2", "1500, 0.5 * s, 2.5", "20000, -inf, 2"})
+    void manyVariablesMayEachHaveTheirOwnUnit(int n, String lower, double each) {
+        Group group = Group.of(2)
+                .dimension(n)
+                .cost("sumsq(x / s - 3 - c)")
+                .parameter("s", Value.of(units(n, n)))
+                .parameter("c", Value.perAgent(-1, 1))
+                .lower(Value.formula(lower + " + 3 * s"))
+                .build();
+        Problem problem = Problem.consensus(Graphs.path(2), group);
+        assertBound(each * n, Solver.solve(problem, Options.defaults()));
+        assertEquals(
+                Status.LIMIT,
+                Solver.solve(
+                                problem,
+                                Options.defaults()
+                                        .withAlgorithm("nids")
+                                        .withTolerance(1e-3)
+                                        .withMaxSteps(60))
+                        .status());
+    }
+
+    /** On a ring, each block is held by three agents that want it at 1, 2 and 6. One block may also have a conflict. */
+    @ParameterizedTest
+    @CsvSource({"201, 1", "900, 2"})
+    void manyBlocksMayEachHaveTheirOwnUnit(int n, long seed) {
+        double[] units = units(n, seed);
+        Function<Boolean, Problem> make = conflict -> Problem.partitioned(
+                Graphs.ring(n),
+                IntStream.range(0, n)
+                        .mapToObj(i -> {
+                            int[] seen = {
+                                i, Math.min((i + 1) % n, (i + n - 1) % n), Math.max((i + 1) % n, (i + n - 1) % n)
+                            };
+                            Group.Builder group = Group.of(1)
+                                    .cost("sumsq(x / s - c)")
+                                    .parameter(
+                                            "s",
+                                            Value.of(Arrays.stream(seen)
+                                                    .mapToDouble(j -> units[j])
+                                                    .toArray()))
+                                    .parameter(
+                                            "c",
+                                            Value.of(Arrays.stream(seen)
+                                                    .mapToDouble(j -> j == i ? 1 : j == (i + 1) % n ? 2 : 6)
+                                                    .toArray()));
+                            return (conflict && i == 10
+                                            ? group.constraint("x[0] >= 1e-3 * s[0]")
+                                            : conflict && i == 11 ? group.constraint("x[1] <= 0") : group)
+                                    .build();
+                        })
+                        .toArray(Group[]::new));
+        assertBound(14.0 * n, Solver.solve(make.apply(false), Options.defaults()));
+        assertEquals(
+                Evidence.CERTIFICATE,
+                Solver.solve(make.apply(true), Options.defaults()).evidence());
+    }
+
+    /** Two islands of two generators each. The cheap one serves three quarters of its island's demand. */
+    @ParameterizedTest
+    @CsvSource({"1e5, 1e-2, a * x^2 / s", "1e-3, 1e4, a * x^2 / s", "1e5, 1e-1, s * a^3 * (x / s)^4"})
+    void aLargeIslandHidesNoSmallOne(double first, double second, String cost) {
+        Group group = Group.of(4)
+                .cost(cost)
+                .parameter("a", Value.perAgent(1, 3, 1, 3))
+                .parameter("s", Value.perAgent(first, first, second, second))
+                .demand(Value.formula("2 * s"))
+                .build();
+        Result result = Solver.solve(
+                Problem.allocation(Graph.undirected(4).edge(0, 1).edge(2, 3).build(), group)
+                        .withIslands(),
+                Options.defaults());
+        assertEquals(Evidence.BOUND, result.evidence(), result.message());
+        assertEquals(3, result.x(0)[0] / first, 1e-2);
+        assertEquals(3, result.x(2)[0] / second, 1e-2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1", "1e-4, 1", "1e4, 1e-3", "1e-3, 1e5"})
+    void aPowerFlowGetsItsVerdictInAnyUnits(double power, double money) {
+        Problem grid = Fixtures.triangleGrid(power, money);
+        assertBound(2100 * money, Solver.solve(grid, Options.defaults()));
+        Result overloaded = Solver.solve(grid.withDemand(0, Value.perAgent(0, 0, 120.01 * power)), Options.defaults());
+        assertEquals(Status.INFEASIBLE, overloaded.status());
+        assertEquals(List.of(3), overloaded.details().get("overloaded"));
     }
 }

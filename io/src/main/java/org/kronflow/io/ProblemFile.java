@@ -68,7 +68,8 @@ public final class ProblemFile {
                 "equalities",
                 "starts",
                 "params",
-                "balance");
+                "balance",
+                "solution");
     }
 
     public static Loaded read(Path file, Loading loading) {
@@ -89,7 +90,8 @@ public final class ProblemFile {
 
             Heap.require(8.0 * text.length(), "a problem file of this size");
             ProblemFile read = new ProblemFile(file, loading, Node.parse(name, text));
-            return new Loaded(read.problem(), Optional.empty(), read.names, Optional.ofNullable(read.test));
+            return new Loaded(
+                    read.withSolution(read.problem()), Optional.empty(), read.names, Optional.ofNullable(read.test));
         });
     }
 
@@ -120,6 +122,21 @@ public final class ProblemFile {
                 .map(node -> node.located(() -> problem.withBalance(node.oneOrMore().stream()
                         .map(item -> item.choice("balance", Balance.values(), Balance::key))
                         .toArray(Balance[]::new))))
+                .orElse(problem);
+    }
+
+    /** A flat list is one point, unless all agents are scalars and it has a number for each. */
+    private Problem withSolution(Problem problem) {
+        return top.find("solution")
+                .map(node -> {
+                    List<double[]> items = node.oneOrMore().stream()
+                            .map(item -> numbers(item, "the solution"))
+                            .toList();
+                    boolean flat = node.oneOrMore().stream().noneMatch(Node::isList)
+                            && problem.groups().stream().anyMatch(group -> group.dimension() > 1);
+                    return node.located(
+                            () -> problem.withSolution(flat ? List.of(numbers(node, "the solution")) : items));
+                })
                 .orElse(problem);
     }
 

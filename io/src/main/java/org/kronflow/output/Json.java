@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** Writes maps, lists, numbers and text. JSON has no NaN or infinity, so those become null. */
 public final class Json {
@@ -39,6 +40,8 @@ public final class Json {
         switch (value) {
             case Double number -> number(number);
             case Number whole -> generator.writeNumber(whole.longValue());
+            case Optional<?> maybe when maybe.isEmpty() -> generator.writeNull();
+            case Optional<?> present -> value(present.orElseThrow());
             case Boolean flag -> generator.writeBoolean(flag);
             case double[] numbers -> numbers(numbers, 0, numbers.length);
             case Streamed streamed -> streamed.write(this);

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Evidence;
 import org.kronflow.io.Loaded;
 import org.kronflow.solve.Progress;
 import org.kronflow.solve.Reference;
@@ -12,7 +14,22 @@ import org.kronflow.solve.Result;
 import org.kronflow.solve.Scores;
 
 /** A result, with what the command knows beyond it. */
-public record Outcome(Loaded loaded, Result result, double loadSeconds, int ranks, Map<String, Double> scores) {
+public record Outcome(
+        Loaded loaded,
+        Result result,
+        double loadSeconds,
+        int ranks,
+        Map<String, Double> scores,
+        double referenceSeconds) {
+    public Outcome(Loaded loaded, Result result, double loadSeconds, int ranks, Map<String, Double> scores) {
+        this(loaded, result, loadSeconds, ranks, scores, 0);
+    }
+
+    /** The time in stopping tests, bounds and references. */
+    public double judgeSeconds() {
+        return result.judgeSeconds() + referenceSeconds;
+    }
+
     public Outcome(Loaded loaded, Result result) {
         this(loaded, result, 0, 1, Map.of());
     }
@@ -28,6 +45,8 @@ public record Outcome(Loaded loaded, Result result, double loadSeconds, int rank
                 result.status().key(),
                 "message",
                 result.message(),
+                "evidence",
+                Optional.ofNullable(result.evidence()).map(Evidence::key),
                 "algorithm",
                 result.algorithm(),
                 "objective",
@@ -67,7 +86,7 @@ public record Outcome(Loaded loaded, Result result, double loadSeconds, int rank
                 "localSolves",
                 result.localSolves(),
                 "seconds",
-                Json.object("load", loadSeconds, "solve", result.seconds()),
+                Json.object("load", loadSeconds, "solve", result.seconds(), "judge", judgeSeconds()),
                 "kernel",
                 result.kernel(),
                 "threads",
@@ -94,13 +113,16 @@ public record Outcome(Loaded loaded, Result result, double loadSeconds, int rank
         loaded.forEachAnswer(result::forEachAgent, visitor);
     }
 
-    /** Suboptimality and distance if there is a reference, and accuracy if there are test rows. */
+    /** Suboptimality and distance if there is a usable reference, distance if the problem gives its solution, and accuracy if there are test rows. */
     public static Map<String, Double> scores(Progress now, Loaded loaded, @Nullable Reference reference) {
         Map<String, Double> all = new LinkedHashMap<>();
-        if (reference != null) {
+        if (reference != null && reference.usable()) {
             Scores scores = now.scores(reference);
             all.put("suboptimality", scores.suboptimality());
             all.put("distance", scores.distance());
+        }
+        if (loaded.problem().solution().isPresent()) {
+            all.put("distance", now.distanceFromSolution());
         }
         loaded.test().ifPresent(rows -> all.put("accuracy", now.accuracy(rows)));
         return all;

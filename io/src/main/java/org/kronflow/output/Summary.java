@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
@@ -25,6 +26,7 @@ public final class Summary {
                 .append(" ".repeat(Math.max(1, 14 - name.length())))
                 .append(value)
                 .append('\n');
+        Optional.ofNullable(result.evidence()).ifPresent(evidence -> row.accept("evidence", evidence.key()));
         row.accept("algorithm", result.algorithm());
         row.accept("objective", Text.number(result.objective(), 10) + (grid ? " per hour" : ""));
         if (result.price().length > 0) {
@@ -67,7 +69,8 @@ public final class Summary {
         }
         row.accept(
                 "seconds",
-                Text.number(outcome.loadSeconds(), 2) + " to load, " + Text.number(result.seconds(), 2) + " to solve ("
+                Text.number(outcome.loadSeconds(), 2) + " to load, " + Text.number(result.seconds(), 2) + " to solve, "
+                        + Text.number(outcome.judgeSeconds(), 2) + " to judge ("
                         + result.kernel() + ", " + result.threads() + (result.threads() == 1 ? " thread" : " threads")
                         + (outcome.ranks() > 1 ? " on each of " + outcome.ranks() + " ranks)" : ")"));
         outcome.forEachAnswer((agent, values, at, length) -> {

@@ -1,0 +1,116 @@
+package org.kronflow.solve;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.kronflow.algorithm.Integrator;
+import org.kronflow.network.Ledger;
+import org.kronflow.newton.ReleasedState;
+import org.kronflow.parallel.AgentStore;
+
+/** How checkpoints of earlier formats differ from today's. Format 1 has no names, so its orders are listed here. */
+final class Migrations {
+    /** What imperfect links keep. A star stands for every name that begins so. */
+    private static final String LINKS = "link 1 *, link 2 *, link 3 *";
+
+    /** The stores of format 1, for each method that does not register them in that order. */
+    private static final Map<String, String> STORES = Map.ofEntries(
+            Map.entry("allocation-flow", "x, s, w, " + LINKS),
+            Map.entry("allocation-flow-free", "x, s, w, " + LINKS),
+            Map.entry("partial-consensus-flow", "mu, x, lambda, " + LINKS),
+            Map.entry("feasibility-flow", "z, x, " + LINKS),
+            Map.entry("saddle-flow", "z, x, " + LINKS),
+            Map.entry("coupled-minimizers", "nu, z, m, " + LINKS),
+            Map.entry("dual-split", LINKS + ", copies, prices, theta, prox"),
+            Map.entry("dgd", "x, prices, " + LINKS + ", prox"),
+            Map.entry("gradient-tracking", "x, prices, " + LINKS + ", prox"),
+            Map.entry("extra", "x, prices, " + LINKS + ", prox"),
+            Map.entry("nids", "x, prices, removed, " + LINKS + ", prox"),
+            Map.entry("admm", "x, prices, " + LINKS + ", z, prox"),
+            Map.entry("subgradient-push", "x, mass, weight, " + LINKS),
+            Map.entry("push-diging", "x, mass, prices, weight, y, " + LINKS),
+            Map.entry("average", "x, " + LINKS),
+            Map.entry("gossip", "x, " + LINKS),
+            Map.entry("push-sum", "x, mass, weight, " + LINKS),
+            Map.entry("dual-subgradient", "y, prices, " + LINKS + ", prox"),
+            Map.entry("tracking-admm", "y, prices, offset, " + LINKS + ", prox"),
+            Map.entry("halpern-pdhg", "a, anchor, q, anchor q, potential, answer, estimate, prox"));
+
+    /** What format 3 added, and what it dropped: Newton's method kept other numbers. */
+    private static final Pattern ADDED = Pattern.compile("test work|local work|last test|judge seconds|newton .*");
+
+    private static final Pattern DROPPED =
+            Pattern.compile("gossip.*|stage|metric|origin|extents|bent|volumes|next.*|path|members|averaging.*");
+    /** A cost that is now known to be smooth needs no local solver, and one that is not convex may need another. */
+    private static final Pattern SOLVER_MEMORY = Pattern.compile("prox( \\d+)?|normal");
+
+    private final Engine engine;
+    private final Ledger ledger;
+    private final int format;
+
+    Migrations(Engine engine, int format) {
+        this.engine = engine;
+        this.format = format;
+        ledger = engine.assembly.ledger();
+    }
+
+    /** Format 1 has the counts of work, steps and messages, then each link's posts, and then the rest. */
+    String numbersAt(int index) {
+        List<String> names = new ArrayList<>(ledger.allNumbers().keySet());
+        names.removeIf(name -> name.equals(Ledger.BITS) || ADDED.matcher(name).matches());
+        names.subList(3, names.size()).sort(Comparator.comparing(name -> !name.startsWith(Ledger.POSTS)));
+        return index < names.size() ? names.get(index) : "";
+    }
+
+    /** A splitting's last store was the memory of a second local solver. */
+    String storeAt(int index) {
+        String order = STORES.get(engine.algorithm.name());
+        if (order != null && engine.isFlow()) {
+            order = (engine.run.integrator() == Integrator.PROX ? "prox, " : "") + order + ", normal*, rate *";
+        }
+        List<String> names = order == null
+                ? List.copyOf(ledger.stores().keySet())
+                : Stream.of(order.split(", ", -1))
+                        .flatMap(name -> name.endsWith("*")
+                                ? ledger.stores().keySet().stream()
+                                        .filter(key -> key.startsWith(name.substring(0, name.length() - 1)))
+                                : Stream.of(name))
+                        .toList();
+        return index < names.size() ? names.get(index) : "unused";
+    }
+
+    /** Whether a checkpoint may hold something that the run has no place for. */
+    boolean isRetired(String name) {
+        return (format == 1 && !name.isEmpty())
+                || (format == 2
+                        && (DROPPED.matcher(name).matches()
+                                || SOLVER_MEMORY.matcher(name).matches()));
+    }
+
+    /** Whether a checkpoint may lack something that the run has. It then stays as it began. */
+    boolean isNew(String name) {
+        return (format == 1 && (ledger.stores().containsKey(name) || name.equals(Ledger.BITS)))
+                || (format <= 2
+                        && (ADDED.matcher(name).matches()
+                                || SOLVER_MEMORY.matcher(name).matches()));
+    }
+
+    /** What takes a retired store. Newton's method begins anew from its saved point. */
+    AgentStore successor(String name) {
+        return name.equals("members")
+                ? ReleasedState.points(requireNonNull(engine.judge().bounds.model()), engine.run.answer())
+                : AgentStore.NONE;
+    }
+
+    /** Format 1 holds ADMM's state on the edges alone, and its agents now keep two sums of that. */
+    void finish() {
+        if (format == 1 && engine.algorithm.name().equals("admm")) {
+            EdgeSums.fill(engine.assembly, "z", "held", "owed");
+        }
+    }
+}
