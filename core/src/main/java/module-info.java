@@ -16,12 +16,10 @@ module org.kronflow {
     exports org.kronflow.tile;
 
     // For the readers, which size their work as the solver will.
-    exports org.kronflow.syntax to
+    exports org.kronflow.formula to
             org.kronflow.io;
     exports org.kronflow.layout to
             org.kronflow.io;
     exports org.kronflow.network to
-            org.kronflow.io;
-    exports org.kronflow.util to
             org.kronflow.io;
 }

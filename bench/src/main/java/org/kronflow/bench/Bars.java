@@ -13,9 +13,9 @@ import org.jfree.chart.plot.CategoryPlot;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.StandardBarPainter;
 import org.jfree.data.category.DefaultCategoryDataset;
+import org.kronflow.AtomicFile;
 import org.kronflow.report.Chart;
 import org.kronflow.report.Svg;
-import org.kronflow.util.AtomicFile;
 
 /** The README's chart. */
 final class Bars {

@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** Runs the sections of the comparison from the root of a checkout: those named, or all. */
 public final class Comparison {

@@ -8,10 +8,10 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.problem.Problem;
 import org.kronflow.solve.Options;
-import org.kronflow.util.Text;
 
 /** Every flow with blocks and sets, and gradient tracking, beside NumPy and SciPy. */
 final class FlowSection {

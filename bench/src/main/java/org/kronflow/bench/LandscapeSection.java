@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.kronflow.Hashing;
 import org.kronflow.output.Grid;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
@@ -17,7 +18,6 @@ import org.kronflow.solve.Options;
 import org.kronflow.solve.Result;
 import org.kronflow.solve.Solver;
 import org.kronflow.solve.Status;
-import org.kronflow.util.Hashing;
 
 /** How often coupled minimizers find the global minimum, beside the best of independent descents from the same starts. */
 final class LandscapeSection {

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.stream.Collectors;
+import org.kronflow.AtomicFile;
 import org.kronflow.output.Grid;
-import org.kronflow.util.AtomicFile;
 
 /** A table of measurements, which replaces the one between its marks in a page of the manual. */
 final class Markdown {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Rows;
@@ -17,7 +18,6 @@ import org.kronflow.graph.Topology;
 import org.kronflow.io.GraphFile;
 import org.kronflow.problem.Problem;
 import org.kronflow.solve.Options;
-import org.kronflow.util.Text;
 
 /** An Euler step of allocation-flow beside SciPy and C, on one thread and on two. */
 final class StepSection {

@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
+import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
 import org.kronflow.mpi.Communicator;
-import org.kronflow.util.AtomicFile;
 
 /** Checks that all ranks hold the same. */
 final class Agreement {

@@ -7,11 +7,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.io.Numbers;
 import org.kronflow.problem.Family;
 import org.kronflow.solve.Options;
-import org.kronflow.util.Text;
 
 /**
  * A row of a comparison: one method with one choice of settings.

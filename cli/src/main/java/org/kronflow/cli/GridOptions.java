@@ -2,11 +2,11 @@ package org.kronflow.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.kronflow.Text;
 import org.kronflow.io.GridModel;
 import org.kronflow.io.Loaded;
 import org.kronflow.io.Loading;
 import org.kronflow.io.ProblemFile;
-import org.kronflow.util.Text;
 import picocli.CommandLine.Option;
 
 /** The options that say what is made of a MATPOWER case. */

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.util.Heap;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -7,13 +7,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleBiFunction;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Weights;
 import org.kronflow.io.GraphFile;
 import org.kronflow.solve.Options;
 import org.kronflow.tile.Compression;
 import org.kronflow.tile.Disruptions;
 import org.kronflow.tile.Impairments;
-import org.kronflow.util.Text;
 import picocli.CommandLine.Option;
 
 /** The options that say how messages travel. */

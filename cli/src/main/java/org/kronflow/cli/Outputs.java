@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
-import org.kronflow.parallel.SharedFile;
-import org.kronflow.util.AtomicFile;
+import org.kronflow.mpi.SharedFile;
 
 /** A command's output files. None may be an input or another output, and one that fails does not take the others with it. */
 final class Outputs {

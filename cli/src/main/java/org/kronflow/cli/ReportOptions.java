@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.AtomicFile;
 import org.kronflow.output.Grid;
 import org.kronflow.output.Summary;
 import org.kronflow.report.Chart;
 import org.kronflow.report.Figure;
 import org.kronflow.report.Page;
-import org.kronflow.util.AtomicFile;
 import picocli.CommandLine.Option;
 
 /** The options for pages and figures. */

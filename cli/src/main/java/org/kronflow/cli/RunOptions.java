@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Loaded;
@@ -17,7 +18,6 @@ import org.kronflow.io.Numbers;
 import org.kronflow.output.Json;
 import org.kronflow.output.TraceFile;
 import org.kronflow.solve.Options;
-import org.kronflow.util.Text;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** {@code --sweep NAME=v1,v2}: one setting, and the values that it takes in turn. */
 record Sweeps(String name, List<String> values) {

@@ -18,12 +18,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.AtomicFile;
+import org.kronflow.Text;
 import org.kronflow.io.Loading;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.mpi.Mpi;
 import org.kronflow.solve.Progress;
-import org.kronflow.util.AtomicFile;
-import org.kronflow.util.Text;
 
 /** A command's surroundings: its streams, its ranks, and the signal to stop. Only rank 0 is heard. */
 final class Terminal {

@@ -8,10 +8,10 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.output.Outcome;
 import org.kronflow.solve.Result;
 import org.kronflow.solve.Status;
-import org.kronflow.util.Text;
 
 /** {@code --tune}: a search for the best value of a setting, on a logarithmic grid about the method's own. */
 final class Tuning {

@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.kronflow.Hashing;
 import org.kronflow.output.Json;
-import org.kronflow.util.Hashing;
 
 /** Generators with kinked quadratic costs on a torus, or on a small-world graph if their number has no even factoring. */
 public final class RandomDispatch {

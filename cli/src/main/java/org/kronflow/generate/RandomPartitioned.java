@@ -7,12 +7,11 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.kronflow.Hashing;
+import org.kronflow.Heap;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
-import org.kronflow.kernel.Dense;
 import org.kronflow.output.Json;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Heap;
 
 /** The two random families of partitioned problems, on a ring with half as many random chords as nodes. */
 public final class RandomPartitioned {
@@ -88,7 +87,7 @@ public final class RandomPartitioned {
         int n = inside.length;
         List<double[]> faces = gaussian(random, 1 + random.nextInt(2), n, 1);
         double[] levels = faces.stream()
-                .mapToDouble(face -> round(Dense.dot(face, 0, inside, 0, n) + 0.01 + random.nextDouble()))
+                .mapToDouble(face -> round(dot(face, inside) + 0.01 + random.nextDouble()))
                 .toArray();
         Map<String, Object> parameters = Json.object(
                 "P",
@@ -115,11 +114,10 @@ public final class RandomPartitioned {
             p[k][k] = 1 + 4 * random.nextDouble();
         }
         for (double[] v : gaussian(random, n, n, 1)) {
-            double scale = 2 / Math.max(1e-8, Dense.dot(v, 0, v, 0, n));
-            double[] pv = Arrays.stream(p)
-                    .mapToDouble(row -> scale * Dense.dot(row, 0, v, 0, n))
-                    .toArray();
-            double along = scale * Dense.dot(pv, 0, v, 0, n);
+            double scale = 2 / Math.max(1e-8, dot(v, v));
+            double[] pv =
+                    Arrays.stream(p).mapToDouble(row -> scale * dot(row, v)).toArray();
+            double along = scale * dot(pv, v);
             for (int i = 0; i < n; i++) {
                 for (int j = 0; j < n; j++) {
                     p[i][j] += along * (v[i] * v[j]) - (v[i] * pv[j] + pv[i] * v[j]);
@@ -137,7 +135,7 @@ public final class RandomPartitioned {
         int measurements = 1 + random.nextInt(4);
         List<double[]> b = gaussian(random, measurements, truth.length, 1 / Math.sqrt(measurements));
         double[] c = b.stream()
-                .mapToDouble(row -> round(Dense.dot(row, 0, truth, 0, truth.length) + 1e-3 * random.nextGaussian()))
+                .mapToDouble(row -> round(dot(row, truth) + 1e-3 * random.nextGaussian()))
                 .toArray();
         return Json.object(
                 "dimension",
@@ -158,5 +156,13 @@ public final class RandomPartitioned {
 
     private static double round(double value) {
         return Math.rint(1e6 * value) / 1e6;
+    }
+
+    private static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int k = 0; k < b.length; k++) {
+            sum += a[k] * b[k];
+        }
+        return sum;
     }
 }

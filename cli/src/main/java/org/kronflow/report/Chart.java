@@ -29,8 +29,8 @@ import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.XYSeries;
 import org.jfree.data.xy.XYSeriesCollection;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.output.Grid;
-import org.kronflow.util.Text;
 
 /** A line chart in the reports' style. Series differ in dashes as well as in colours that colour-blind readers can tell apart. */
 public final class Chart {

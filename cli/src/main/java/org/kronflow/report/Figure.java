@@ -17,8 +17,8 @@ import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
 import org.jfree.chart.JFreeChart;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** A drawing. The name serves as its file name. */
 public record Figure(String name, String caption, JFreeChart chart) {

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.kronflow.AtomicFile;
 import org.kronflow.output.Grid;
-import org.kronflow.util.AtomicFile;
 
 /** One HTML file that needs no network. All text from outside is escaped. */
 public final class Page {

@@ -62,7 +62,7 @@ class FuzzTest {
                         System.getProperty("java.class.path"),
                         "com.code_intelligence.jazzer.Jazzer",
                         "--target_class=" + ParserFuzz.class.getName(),
-                        "--instrumentation_includes=org.kronflow.io.**:org.kronflow.syntax.**:org.kronflow.expr.**:org.kronflow.language.**:org.kronflow.solve.Checkpoint",
+                        "--instrumentation_includes=org.kronflow.io.**:org.kronflow.formula.**:org.kronflow.language.**:org.kronflow.solve.Checkpoint",
                         "--disabled_hooks=com.code_intelligence.jazzer.sanitizers.RegexInjection",
                         "--reproducer_path=target",
                         "-artifact_prefix=target/",

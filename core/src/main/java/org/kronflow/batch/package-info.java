@@ -1,4 +1,4 @@
-/** What a caller implements to supply costs and sets as Java code. */
+/** What a caller implements to supply costs and sets as Java code. It may use {@code tile} and the packages below that. */
 @NullMarked
 package org.kronflow.batch;
 

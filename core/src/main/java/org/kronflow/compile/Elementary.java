@@ -11,8 +11,8 @@ import static org.kronflow.kernel.Primitive.SQRT;
 import static org.kronflow.kernel.Primitive.XOR;
 
 import java.util.function.IntToDoubleFunction;
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Exponentials;
-import org.kronflow.util.Hashing;
 
 /** Functions made of primitives, to a few units in the last place. So they fuse, and give the same bits everywhere. */
 public record Elementary(Signals s) {
@@ -72,9 +72,9 @@ public record Elementary(Signals s) {
     }
 
     public Signal exp(Signal x) {
-        Signal v = clamp(x, s.number(-750), s.number(750));
+        Signal v = clamp(x, s.number(-Exponentials.LIMIT), s.number(Exponentials.LIMIT));
         Signal k = nearestSmall(s.multiply(1 / Math.log(2), v));
-        Signal series = polynomial(less(v, k, LN2), 14, j -> 1 / factorial(j));
+        Signal series = polynomial(less(v, k, LN2), Exponentials.TERMS, Exponentials::coefficient);
         // 2^k comes in two factors, so that neither leaves the range of a double.
         Signal half = nearestSmall(s.multiply(0.5, k));
         return s.multiply(s.multiply(series, twoTo(half)), twoTo(s.subtract(k, half)));

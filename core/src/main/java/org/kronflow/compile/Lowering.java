@@ -5,9 +5,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.expr.Rule;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
+import org.kronflow.formula.Rule;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.tile.Tile;
 
@@ -168,13 +168,13 @@ public final class Lowering {
         }
     }
 
-    static Signal pick(Signals s, Signal a, int... indices) {
+    public static Signal pick(Signals s, Signal a, int... indices) {
         return a.width() == 1 && indices.length == 1
                 ? a
                 : s.call(new Pick(Arrays.stream(indices).boxed().toList()), indices.length, Holder.AGENT, a);
     }
 
-    static Signal join(Signals s, List<Signal> parts) {
+    public static Signal join(Signals s, List<Signal> parts) {
         int width = parts.stream().mapToInt(Signal::width).sum();
         return parts.size() == 1
                 ? parts.getFirst()

@@ -8,12 +8,12 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.function.Planes;
+import org.kronflow.Heap;
+import org.kronflow.formula.Planes;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** Memory for a value: state, a parameter, or what one loop leaves for another. */
 public final class Store {

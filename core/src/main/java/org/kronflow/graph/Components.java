@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.kronflow.util.Heap;
+import org.kronflow.Heap;
 
 /** The connected components of a graph, numbered by their least node. */
 public final class Components {

@@ -7,9 +7,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.util.Heap;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** An immutable weighted graph. Generated graphs are kept as their recipe until rows are asked for. */
 public final class Graph implements Topology {

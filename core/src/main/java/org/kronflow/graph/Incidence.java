@@ -1,8 +1,8 @@
 package org.kronflow.graph;
 
 import java.util.Arrays;
+import org.kronflow.Heap;
 import org.kronflow.kernel.Linear;
-import org.kronflow.util.Heap;
 
 /**
  * The incidence matrix B of a graph, applied to blocks of length n stored agent by agent. Edge e leaves {@link #from}

@@ -3,8 +3,8 @@ package org.kronflow.graph;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.stream.Stream;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
-import org.kronflow.util.Hashing;
 
 /** Seeded random graphs, all undirected with weight 1. The same arguments give the same graph everywhere. */
 public final class RandomGraphs {

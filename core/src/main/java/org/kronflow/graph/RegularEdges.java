@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.agrona.collections.IntHashSet;
 import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.util.Hashing;
+import org.kronflow.Hashing;
 
 /**
  * A random regular graph by the pairing model. A keyed permutation pairs the nodes' stubs, and the few loops and double

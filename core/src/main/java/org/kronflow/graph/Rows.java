@@ -3,7 +3,7 @@ package org.kronflow.graph;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.util.Heap;
+import org.kronflow.Heap;
 
 /** Some or all rows of an adjacency matrix: for each node, the nodes it hears, in ascending order. */
 public final class Rows {

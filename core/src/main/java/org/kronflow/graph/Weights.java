@@ -3,7 +3,7 @@ package org.kronflow.graph;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.util.Hashing;
+import org.kronflow.Hashing;
 
 /** The rule for a method's W. Whatever a row lacks of 1 is its diagonal. */
 public record Weights(Rule rule, @Nullable Graph matrix) {

@@ -4,8 +4,8 @@ import java.util.List;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Store;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
+import org.kronflow.parallel.Ledger;
 
 /**
  * The second-order Runge-Kutta-Chebyshev method of Sommeijer, Shampine and Verwer. With s stages it is stable for steps

@@ -2,7 +2,7 @@ package org.kronflow.integrate;
 
 import java.util.Arrays;
 import java.util.List;
-import org.kronflow.network.Ledger;
+import org.kronflow.parallel.Ledger;
 
 /** Model time, and the phases of a flow that switches. A step never crosses a switch, nor the end. */
 public final class Clock {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
+import org.kronflow.parallel.Ledger;
 
 /** The Dormand-Prince pair of orders five and four. */
 public final class DormandPrince extends Embedded {

@@ -7,9 +7,9 @@ import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Store;
 import org.kronflow.kernel.Primitive;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.AgentStore;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.parallel.Totals;
 
 /** A scheme with an error estimate, whose last rate is the next step's first. A step is taken, and then kept or undone. */

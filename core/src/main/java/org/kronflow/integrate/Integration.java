@@ -2,7 +2,7 @@ package org.kronflow.integrate;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongConsumer;
-import org.kronflow.network.Ledger;
+import org.kronflow.parallel.Ledger;
 
 /** Drives a stepper through time: at a given step, at a derived stable step, or under error control. */
 public final class Integration {

@@ -2,6 +2,7 @@ package org.kronflow.integrate;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.kronflow.Hashing;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
@@ -11,7 +12,6 @@ import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Hashing;
 
 /** Estimates how fast a flow's fastest mode is, for a method that brings no theory of its own. */
 public final class Stiffness {

@@ -1,6 +1,6 @@
 package org.kronflow.kernel;
 
-import org.kronflow.util.Hashing;
+import org.kronflow.Hashing;
 
 /** Decides many chances at once, each by a hash. */
 public final class Chances {

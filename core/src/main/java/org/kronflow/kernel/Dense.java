@@ -25,4 +25,20 @@ public final class Dense {
         }
         return most;
     }
+
+    /**
+     * Gram-Schmidt, twice over: takes from a vector what so many orthonormal ones span, all of length n and end to end
+     * from {@code first}, the vector last. Adds its coordinates to {@code along}, and returns the length of what is left.
+     */
+    public static double orthogonalise(double[] vectors, int first, int earlier, int n, double[] along, int alongAt) {
+        int at = first + earlier * n;
+        for (int pass = 0; pass < 2; pass++) {
+            for (int k = 0; k < earlier; k++) {
+                double coordinate = dot(vectors, first + k * n, vectors, at, n);
+                add(vectors, at, -coordinate, vectors, first + k * n, n);
+                along[alongAt + k] += coordinate;
+            }
+        }
+        return Math.sqrt(dot(vectors, at, vectors, at, n));
+    }
 }

@@ -18,10 +18,13 @@ public final class Exponentials {
     public static final double LN2_LOW = 0x1.a39ef35793c76p-33;
 
     /** Beyond this, exp is zero or infinite. */
-    static final double LIMIT = 750;
+    public static final double LIMIT = 750;
+
+    /** So many terms of the series of exp are exact to rounding within ln 2 / 2 of zero. */
+    public static final int TERMS = 14;
 
     /** 1 / k!, and 1 / (2 k + 1). */
-    static final double[] EXP = IntStream.range(0, 14)
+    static final double[] EXP = IntStream.range(0, TERMS)
             .mapToDouble(k -> 1 / IntStream.rangeClosed(1, k).asDoubleStream().reduce(1, (a, b) -> a * b))
             .toArray();
 
@@ -67,5 +70,9 @@ public final class Exponentials {
             }
             out[outAt + i] = (odd * (s * s) + even) * s * 2;
         }
+    }
+
+    public static double coefficient(int power) {
+        return EXP[power];
     }
 }

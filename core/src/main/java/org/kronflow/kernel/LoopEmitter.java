@@ -19,7 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.kronflow.util.Heap;
+import org.kronflow.Heap;
 
 /** Writes a fused loop as a hidden class. Only operations and small whole numbers reach the bytecode, never text. */
 final class LoopEmitter {

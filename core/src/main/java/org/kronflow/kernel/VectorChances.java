@@ -5,7 +5,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
-import org.kronflow.util.Hashing;
+import org.kronflow.Hashing;
 
 /** The vector twin of {@link Chances}. Its two hashes are written out, since a vector that is passed to a helper may be boxed. */
 final class VectorChances {

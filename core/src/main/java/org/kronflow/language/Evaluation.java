@@ -11,18 +11,17 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.compile.Elementary;
 import org.kronflow.compile.Holder;
-import org.kronflow.compile.LocalProblem;
 import org.kronflow.compile.Lowering;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.function.Column;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
+import org.kronflow.formula.Tape;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Operators;
-import org.kronflow.tape.Tape;
 import org.kronflow.tile.Compression;
 
 /** One pass through a method's formulas, which turns them into signals. */

@@ -2,7 +2,6 @@ package org.kronflow.language;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Call;
-import org.kronflow.compile.Copies;
 import org.kronflow.compile.Holder;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;

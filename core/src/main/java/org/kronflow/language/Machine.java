@@ -12,23 +12,24 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Equations;
-import org.kronflow.compile.LocalProblem;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
-import org.kronflow.expr.Expr;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.RowSampler;
+import org.kronflow.layout.Coupling;
+import org.kronflow.layout.Goal;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Channels;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.problem.Group;
-import org.kronflow.tape.RowSampler;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
 
 /** A stated method on one problem. Bind its parameters in order, start it, and then take its round or its flow. */
 public final class Machine {
@@ -108,10 +109,10 @@ public final class Machine {
         if (count <= 1 || count == agents) {
             return Math.min(count, 1);
         }
-        if (layout.rules().searches() && count == agents - 1) {
+        if (layout.goal() == Goal.STATIONARY_POINT && count == agents - 1) {
             return 1;
         }
-        int width = layout.rules().ragged() ? 1 : layout.width();
+        int width = layout.coupling() == Coupling.COPIES ? 1 : layout.width();
         if (count != width && count != agents * width) {
             throw new InputException("parameter " + name + " takes one value or " + agents
                     + (width > 1 ? ", " + width + " or " + agents * width : "") + ", not " + count);

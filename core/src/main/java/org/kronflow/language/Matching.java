@@ -3,6 +3,7 @@ package org.kronflow.language;
 import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
 import org.kronflow.network.ArcWeights;
@@ -12,7 +13,6 @@ import org.kronflow.network.Network;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Hashing;
 
 /**
  * Pairs neighbours at random. In each round every edge draws a ticket, and one that holds the best at both its ends pairs

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.compile.Copies;
 import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
 import org.kronflow.layout.IslandMeans;

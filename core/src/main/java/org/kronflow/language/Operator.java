@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import org.kronflow.InputException;
-import org.kronflow.expr.Algebra;
-import org.kronflow.expr.Expr;
-import org.kronflow.syntax.Parser;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Parser;
 
 /** The functions that a method has beyond a cost's, with the shapes that they take and give. */
 enum Operator {

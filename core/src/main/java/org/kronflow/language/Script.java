@@ -18,10 +18,10 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Equations;
-import org.kronflow.expr.Expr;
-import org.kronflow.syntax.Parser;
-import org.kronflow.util.Text;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Parser;
 
 /** A method's formulas, parsed and checked for one problem's shapes. A state is as long as anything assigned to it. */
 final class Script {

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Call;
-import org.kronflow.compile.Copies;
 import org.kronflow.compile.Holder;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;

@@ -14,30 +14,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Span;
-import org.kronflow.binding.Binder;
-import org.kronflow.binding.Booking;
-import org.kronflow.binding.FamilyRules;
-import org.kronflow.binding.Shapes;
-import org.kronflow.binding.Templates;
-import org.kronflow.expr.Algebra;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Term;
-import org.kronflow.function.BatchProx;
-import org.kronflow.function.Column;
-import org.kronflow.function.Quadrics;
-import org.kronflow.function.Separable;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Convexity;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Parser;
+import org.kronflow.formula.Tape;
+import org.kronflow.formula.Term;
 import org.kronflow.network.Network;
 import org.kronflow.problem.Balance;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
-import org.kronflow.set.Region;
-import org.kronflow.structure.Convexity;
-import org.kronflow.structure.Moduli;
-import org.kronflow.structure.Patterns;
-import org.kronflow.structure.QuadricPatterns;
-import org.kronflow.structure.SetPatterns;
-import org.kronflow.syntax.Parser;
-import org.kronflow.tape.Tape;
+import org.kronflow.prox.BatchProx;
+import org.kronflow.prox.Moduli;
+import org.kronflow.prox.Patterns;
+import org.kronflow.prox.QuadricPatterns;
+import org.kronflow.prox.Quadrics;
+import org.kronflow.prox.Region;
+import org.kronflow.prox.Separable;
+import org.kronflow.prox.SetPatterns;
 
 /** Agents of one shape, stored side by side, with their formulas parsed once. */
 public final class Batch {
@@ -113,7 +108,7 @@ public final class Batch {
         booked = problem.hasUsage() ? Booking.resources(problem, binder, knownResources) : 0;
         length = own + booked;
         Group group = binder.group;
-        order = FamilyRules.of(problem).ragged() ? null : order(group);
+        order = Coupling.of(problem) == Coupling.COPIES ? null : order(group);
         Column asked =
                 Objects.requireNonNullElse(binder.vector(Group.Key.DEMAND, booked > 0 ? booked : own), Column.of(0));
         Column from = binder.vector(Group.Key.START, group.dimension());

@@ -1,11 +1,11 @@
 package org.kronflow.layout;
 
 import java.util.stream.IntStream;
+import org.kronflow.Heap;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Heap;
 
 /**
  * The copies that the agents of a partitioned problem hold, end to end: each agent's own block, then its neighbours'.

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.kronflow.Hashing;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Switching;
@@ -14,7 +15,6 @@ import org.kronflow.problem.Group;
 import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Hashing;
 
 /** A hash of a whole problem, which is the same for any division into ranks. */
 public final class Fingerprint {

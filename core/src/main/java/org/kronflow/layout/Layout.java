@@ -6,10 +6,9 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.binding.FamilyRules;
-import org.kronflow.binding.Shapes;
-import org.kronflow.function.Column;
+import org.kronflow.formula.Column;
 import org.kronflow.graph.Components;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
@@ -25,7 +24,6 @@ import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** One rank's share of a problem: its network, and its agents sorted into batches. */
 public final class Layout implements AutoCloseable {
@@ -140,11 +138,11 @@ public final class Layout implements AutoCloseable {
 
     /** A long block is worked on component by component, which needs a vector's worth of agents to pay. */
     private static int leastTile(Problem problem, int dimension) {
-        return dimension >= 16 && !FamilyRules.of(problem).ragged() ? Math.clamp(problem.agents() / 2, 1, 16) : 1;
+        return dimension >= 16 && Coupling.of(problem) != Coupling.COPIES ? Math.clamp(problem.agents() / 2, 1, 16) : 1;
     }
 
     private static double workPerAgent(Problem problem, int width) {
-        if (FamilyRules.of(problem).ragged() || problem.hasUsage()) {
+        if (Coupling.of(problem) == Coupling.COPIES || problem.hasUsage()) {
             return 100.0 * width;
         }
         double rows = problem.groups().stream()
@@ -176,8 +174,12 @@ public final class Layout implements AutoCloseable {
         return problem;
     }
 
-    public FamilyRules rules() {
-        return FamilyRules.of(problem);
+    public Coupling coupling() {
+        return Coupling.of(problem);
+    }
+
+    public Goal goal() {
+        return Goal.of(problem);
     }
 
     public Network network() {
@@ -263,7 +265,7 @@ public final class Layout implements AutoCloseable {
     }
 
     public Field demand() {
-        if (!FamilyRules.of(problem).priced() || (batches.length == 1 && batches[0].demand.uniform())) {
+        if (Coupling.of(problem) != Coupling.BALANCE || (batches.length == 1 && batches[0].demand.uniform())) {
             return domain().constant(IntStream.range(0, width)
                     .mapToDouble(k -> batches[0].demand.get(0, k))
                     .toArray());
@@ -276,7 +278,7 @@ public final class Layout implements AutoCloseable {
         for (Batch batch : batches) {
             Column column = source.apply(batch);
             for (int member = 0; member < batch.count; member++) {
-                int dimension = FamilyRules.of(problem).ragged()
+                int dimension = Coupling.of(problem) == Coupling.COPIES
                         ? problem.dimension(network.id(batch.first + member))
                         : batch.length;
                 for (int k = 0; k < dimension; k++) {

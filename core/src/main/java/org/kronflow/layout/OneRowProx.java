@@ -3,17 +3,17 @@ package org.kronflow.layout;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
-import org.kronflow.expr.Expr;
-import org.kronflow.function.Column;
-import org.kronflow.function.Planes;
-import org.kronflow.function.Separable;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Planes;
+import org.kronflow.formula.Tape;
 import org.kronflow.kernel.Dense;
-import org.kronflow.local.Minimiser;
 import org.kronflow.problem.Balance;
-import org.kronflow.tape.Tape;
-import org.kronflow.util.Heap;
+import org.kronflow.prox.Minimiser;
+import org.kronflow.prox.Separable;
 
 /**
  * The exact prox of a quadratic along the axes, in a box, with a {@link Booking} of the point itself and limits on at most one

@@ -1,13 +1,13 @@
 package org.kronflow.layout;
 
 import java.util.function.Function;
-import org.kronflow.expr.Algebra;
-import org.kronflow.expr.Expr;
-import org.kronflow.function.BatchProx;
-import org.kronflow.function.Quadrics;
-import org.kronflow.local.LocalSolver;
-import org.kronflow.tape.RowSampler;
-import org.kronflow.tape.Tape;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.RowSampler;
+import org.kronflow.formula.Tape;
+import org.kronflow.prox.BatchProx;
+import org.kronflow.prox.LocalSolver;
+import org.kronflow.prox.Quadrics;
 import org.kronflow.tile.Tile;
 import org.kronflow.tile.TileMap;
 
@@ -38,7 +38,7 @@ public final class Operators {
     private LocalSolver.Use use(Batch batch, Accuracy accuracy, double curvature) {
         return new LocalSolver.Use(
                 accuracy == Accuracy.WARM || accuracy == Accuracy.TRACKING,
-                layout.rules().ragged() ? 1 : Tile.MAX_AGENTS,
+                layout.coupling() == Coupling.COPIES ? 1 : Tile.MAX_AGENTS,
                 accuracy == Accuracy.TRACKING ? 1e-4 : 0,
                 accuracy == Accuracy.ROUGH,
                 batch.population,
@@ -90,7 +90,7 @@ public final class Operators {
     public Batched prox(Batch.Part part, boolean restricted, Accuracy accuracy) {
         Traits traits = layout.traits();
         // Only a method's own steps can be of any length, and a partitioned problem has argmin for that.
-        boolean anyLength = accuracy == Accuracy.WARM && !layout.rules().ragged();
+        boolean anyLength = accuracy == Accuracy.WARM && layout.coupling() != Coupling.COPIES;
         double curvature = anyLength && !traits.closedProxes() ? traits.typicalCurvature() : 0;
         return new Batched(layout, batch -> Proxes.of(batch, part, restricted, use(batch, accuracy, curvature)), null);
     }

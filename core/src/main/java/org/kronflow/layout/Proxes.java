@@ -6,17 +6,17 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchFunction;
 import org.kronflow.batch.BatchSet;
 import org.kronflow.batch.Lanes;
-import org.kronflow.expr.Algebra;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Term;
-import org.kronflow.function.BatchProx;
-import org.kronflow.function.Column;
-import org.kronflow.function.Separable;
-import org.kronflow.local.LocalSolver;
-import org.kronflow.local.Minimiser;
-import org.kronflow.local.RootLoss;
-import org.kronflow.set.Box;
-import org.kronflow.structure.Patterns;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Term;
+import org.kronflow.prox.BatchProx;
+import org.kronflow.prox.Box;
+import org.kronflow.prox.LocalSolver;
+import org.kronflow.prox.Minimiser;
+import org.kronflow.prox.Patterns;
+import org.kronflow.prox.RootLoss;
+import org.kronflow.prox.Separable;
 import org.kronflow.tile.Tile;
 
 /** Picks the quickest exact way to a batch's prox: a closed form where the structure has one, else the local solver. */

@@ -5,10 +5,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
-import org.kronflow.function.Column;
+import org.kronflow.formula.Column;
 import org.kronflow.parallel.Totals;
 import org.kronflow.problem.Group;
-import org.kronflow.set.Box;
+import org.kronflow.prox.Box;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
 
@@ -133,7 +133,7 @@ public final class Traits {
 
     /** The price of a unit of x, roughly: the costs' typical slope over the variables' typical size, or their curvature. */
     public double typicalCurvature() {
-        Field point = layout.rules().priced() ? layout.demand() : layout.start();
+        Field point = layout.coupling() == Coupling.BALANCE ? layout.demand() : layout.start();
         Field inside = layout.domain().scratch(layout.width());
         Field slope = layout.domain().scratch(layout.width());
         TileMap projection = layout.operators().projection();

@@ -1,12 +1,12 @@
 package org.kronflow.method;
 
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.graph.Spectrum;
 import org.kronflow.kernel.Dense;
 import org.kronflow.run.Assembly;
+import org.kronflow.run.FlowTheory;
 import org.kronflow.run.Theory;
-import org.kronflow.stated.FlowTheory;
-import org.kronflow.util.Text;
 
 /** The gains of the allocation flows, with what their theorems ask of them and the step that they allow. */
 record AllocationGains(double k1, double k2, double k3, double modulus) {

@@ -2,26 +2,25 @@ package org.kronflow.method;
 
 import java.util.Arrays;
 import java.util.Map;
-import org.kronflow.algorithm.Method;
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Linear;
+import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Blocks;
 import org.kronflow.layout.Operators;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
-import org.kronflow.residual.Assessment;
-import org.kronflow.residual.BlockResiduals;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.DualSteps;
 import org.kronflow.run.Run;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
-import org.kronflow.util.Hashing;
+import org.kronflow.verdict.BlockResiduals;
 
 /**
  * Dual ascent on the agreement of the copies. Agent i minimises its cost plus the sum over arcs of (theta_ij - theta_ji) . z,
  * and steps theta_ij by gamma_i (z_i - z_j). They do so one at a time, as their timers fire. */
-final class AsynchronousSplit implements Method, Run {
+final class AsynchronousSplit implements Run {
     private static final int TIME = 0;
     private static final int FIRINGS = 1;
 
@@ -80,8 +79,7 @@ final class AsynchronousSplit implements Method, Run {
         }
     }
 
-    @Override
-    public void step() {
+    private void step() {
         if (!published) {
             publish();
         }

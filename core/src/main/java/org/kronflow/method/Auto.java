@@ -3,10 +3,9 @@ package org.kronflow.method;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Algorithm;
+import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Faults;
-import org.kronflow.optimality.Bounds;
-import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.Budget;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.Run;
@@ -14,6 +13,8 @@ import org.kronflow.run.Settings;
 import org.kronflow.run.Work;
 import org.kronflow.tile.Compression;
 import org.kronflow.tile.Impairments;
+import org.kronflow.verdict.Bounds;
+import org.kronflow.verdict.Judge;
 
 /** Chooses between a splitting, whose rounds are cheap, and Newton's method, which no conditioning slows. */
 public final class Auto {
@@ -42,7 +43,7 @@ public final class Auto {
 
     private static boolean prefersNewton(Layout layout, Bounds bounds, boolean central) {
         // On one price with closed proxes, the splitting has no conditioning to fear, and a search backs its answer.
-        boolean onePrice = layout.rules().priced()
+        boolean onePrice = layout.coupling() == Coupling.BALANCE
                 && layout.width() == 1
                 && layout.traits().closedProxes();
         return (central || !onePrice) && bounds.isWithin(Math.max(NEGLIGIBLE, splittingWork(layout, central)));

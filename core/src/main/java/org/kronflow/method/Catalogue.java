@@ -3,23 +3,19 @@ package org.kronflow.method;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
-import org.kronflow.algorithm.Method;
-import org.kronflow.graph.Graph;
-import org.kronflow.power.PowerFlowRun;
+import org.kronflow.family.FamilyType;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.run.Assembly;
+import org.kronflow.run.Recipe;
 import org.kronflow.run.Run;
-import org.kronflow.run.TileContext;
-import org.kronflow.splitting.SplittingRun;
-import org.kronflow.stated.Recipe;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
+import org.kronflow.run.Starter;
 
 /** The built-in algorithms. */
 public final class Catalogue {
@@ -71,45 +67,34 @@ public final class Catalogue {
 
     private Catalogue() {}
 
-    /** Starts a method on the parts, unless it cannot serve their problem. */
     public static Run start(Algorithm algorithm, Assembly assembly) {
-        Problem problem = assembly.layout.problem();
-        assembly.require(
-                problem.lines().isEmpty() || algorithm.equals(POWER_FLOW), "knows nothing of a grid's lines; use auto");
-        assembly.require(
-                !problem.hasUsage() || coversUsage(algorithm),
-                "has no theory for a usage or an unequal balance; use auto, central, dual-subgradient, dual-admm or tracking-admm");
-        return assembly.start(algorithm.factory().apply(new TileContext(assembly)));
+        assembly.family
+                .refusal(algorithm.name(), isBuiltIn(algorithm))
+                .ifPresent(reason -> assembly.require(false, reason));
+        return assembly.start(algorithm);
     }
 
-    /** The built-in methods that can serve a problem. */
+    private static boolean isBuiltIn(Algorithm algorithm) {
+        return ALL.contains(algorithm) || algorithm.equals(POWER_FLOW);
+    }
+
     public static List<Algorithm> fitting(Problem problem) {
-        return problem.lines().isPresent()
-                ? List.of(POWER_FLOW)
-                : ALL.stream()
+        Algorithm usual = auto(FamilyType.of(problem), false);
+        return ALL.contains(usual)
+                ? ALL.stream()
                         .filter(algorithm -> algorithm.families().contains(problem.family()))
-                        .toList();
-    }
-
-    /** The baseline for a problem, if it has one. */
-    public static Optional<Algorithm> central(Problem problem) {
-        return problem.lines().isEmpty() && CONVEX.contains(problem.family()) ? Optional.of(CENTRAL) : Optional.empty();
-    }
-
-    public static Algorithm auto(Problem problem, boolean impaired) {
-        boolean onEdges = impaired
-                && problem.family() == Family.ALLOCATION
-                && problem.topology() instanceof Graph graph
-                && !graph.isDirected();
-        return problem.lines().isPresent()
-                ? POWER_FLOW
-                : onEdges ? named("dual-admm") : auto(problem.family(), impaired);
+                        .toList()
+                : List.of(usual);
     }
 
     /** Whether {@code auto} can run it on this family, on some network. */
     public static boolean mayRunAsAuto(Algorithm algorithm, Family family) {
         return algorithm.families().contains(family)
-                && List.of(NEWTON, named("dual-admm"), auto(family, false), auto(family, true))
+                && List.of(
+                                NEWTON,
+                                named("dual-admm"),
+                                auto(FamilyType.of(family), false),
+                                auto(FamilyType.of(family), true))
                         .contains(algorithm);
     }
 
@@ -118,16 +103,8 @@ public final class Catalogue {
         return List.of("halpern-pdhg", "halpern-admm").contains(algorithm.name()) && ALL.contains(algorithm);
     }
 
-    private static boolean coversUsage(Algorithm algorithm) {
-        return !ALL.contains(algorithm)
-                || List.of("halpern-pdhg", "dual-subgradient", "tracking-admm", "dual-admm")
-                        .contains(algorithm.name());
-    }
-
-    private static Algorithm inJava(
-            String name, Set<Family> families, Function<Assembly, Method> make, String... parameters) {
-        return new Algorithm(
-                name, families, List.of(parameters), context -> make.apply(((TileContext) context).assembly()));
+    private static Algorithm inJava(String name, Set<Family> families, Starter starter, String... parameters) {
+        return new Algorithm(name, families, List.of(parameters), starter);
     }
 
     public static Algorithm of(Equations equations) {
@@ -172,14 +149,7 @@ public final class Catalogue {
                                 .toList())));
     }
 
-    /** What {@code auto} runs. Its restarts need exact sums, so an imperfect network gets a method that bears one. */
-    public static Algorithm auto(Family family, boolean impaired) {
-        return named(
-                switch (family) {
-                    case GLOBAL -> "coupled-minimizers";
-                    case PARTITIONED -> impaired ? "dual-split" : "halpern-admm";
-                    case ALLOCATION -> impaired ? "tracking-admm" : "halpern-pdhg";
-                    case CONSENSUS, FEASIBILITY -> impaired ? "admm" : "halpern-pdhg";
-                });
+    public static Algorithm auto(FamilyType family, boolean impaired) {
+        return named(family.usualMethod(impaired));
     }
 }

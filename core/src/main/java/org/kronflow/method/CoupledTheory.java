@@ -4,20 +4,20 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.DoubleSupplier;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Assumption;
+import org.kronflow.layout.Assessment;
 import org.kronflow.network.ArcWeights;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Laplacian;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Lanczos;
-import org.kronflow.residual.Assessment;
 import org.kronflow.run.Assembly;
+import org.kronflow.run.FlowTheory;
+import org.kronflow.run.Outputs;
 import org.kronflow.run.Theory;
-import org.kronflow.stated.FlowTheory;
-import org.kronflow.stated.Outputs;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
-import org.kronflow.util.Text;
 
 /** The conditions for the stability and the synchronisation of coupled minimizers. */
 final class CoupledTheory {

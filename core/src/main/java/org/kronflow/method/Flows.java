@@ -4,8 +4,8 @@ import java.util.List;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.problem.Family;
-import org.kronflow.stated.FlowTheory;
-import org.kronflow.stated.Recipe;
+import org.kronflow.run.FlowTheory;
+import org.kronflow.run.Recipe;
 
 /** The built-in flows. */
 final class Flows {
@@ -16,7 +16,7 @@ final class Flows {
 
     /** The free variant needs no condition on where w starts. */
     private static Recipe allocation(boolean free) {
-        Recipe recipe = Recipe.of(Equations.method(free ? "allocation-flow-free" : "allocation-flow", Family.ALLOCATION)
+        return Recipe.of(Equations.method(free ? "allocation-flow-free" : "allocation-flow", Family.ALLOCATION)
                         .parameter("k1", "5")
                         .parameter("k2", free ? "55" : "where(directed, 26, 5)")
                         .parameter("k3", "5")
@@ -33,8 +33,8 @@ final class Flows {
                         .answer("y")
                         .price("s"))
                 .assuming(_ -> {})
-                .withTheory(flow -> AllocationGains.theory(flow, free));
-        return free ? recipe.builtIn(3, 1, 2) : recipe.builtIn();
+                .withTheory(flow -> AllocationGains.theory(flow, free))
+                .builtIn();
     }
 
     /** The set's last push is remembered, since an implicit subgradient would not know of the set without it. */

@@ -1,11 +1,11 @@
 package org.kronflow.method;
 
 import java.util.List;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.problem.Family;
 import org.kronflow.run.Mixing;
-import org.kronflow.stated.Recipe;
-import org.kronflow.util.Text;
+import org.kronflow.run.Recipe;
 
 /** The built-in methods that are a synchronous round. Most are in primal-dual form, so that their prices can be judged. */
 final class Iterations {
@@ -40,10 +40,8 @@ final class Iterations {
             .assuming(assembly -> {
                 assembly.requireFixedUndirected();
                 assembly.theory.connected().convex();
-                // Its checkpoints have room for the asynchronous variant's timers.
-                assembly.ledger.numbers("timers", 2);
             })
-            .builtIn(2, 1);
+            .builtIn();
 
     private Iterations() {}
 

@@ -6,30 +6,32 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Evidence;
-import org.kronflow.algorithm.Method;
+import org.kronflow.family.FamilyType;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Coupling;
+import org.kronflow.layout.Goal;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
-import org.kronflow.network.Ledger;
 import org.kronflow.newton.InteriorPoint;
 import org.kronflow.newton.Model;
 import org.kronflow.newton.Solution;
-import org.kronflow.optimality.Certificates;
-import org.kronflow.optimality.Verdict;
 import org.kronflow.parallel.Budget;
-import org.kronflow.residual.Assessment;
-import org.kronflow.residual.Violations;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.Run;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
+import org.kronflow.verdict.Certificates;
+import org.kronflow.verdict.Verdict;
+import org.kronflow.verdict.Violations;
 
 /**
  * The interior-point method as the agents run it. Each of its sums over the agents goes up a spanning tree and comes
  * down again. The sums are taken directly, and an iteration's result is held back until their rounds have passed.
  */
-final class NewtonRun implements Method, Run {
+final class NewtonRun implements Run {
     /** The stated cost may differ from the method's own by this share, which is far above the last shifts' effect. */
     private static final double AGREEMENT = 1e-3;
 
@@ -64,11 +66,7 @@ final class NewtonRun implements Method, Run {
         assembly.theory.usesUnion().convex();
         budget = new Budget(assembly.domain, assembly.settings.workLimit());
         method = new InteriorPoint(
-                model,
-                assembly.ledger,
-                assembly.settings.tolerance(),
-                layout.rules().costless(),
-                budget);
+                model, assembly.ledger, assembly.settings.tolerance(), layout.goal() == Goal.FEASIBLE_POINT, budget);
         solution = method.solution();
         roundsPerSum = central
                 ? 1
@@ -79,8 +77,8 @@ final class NewtonRun implements Method, Run {
         messagesPerRound = assembly.ledger.number("newton messages");
         prices = new IslandMeans(layout, layout.shared());
         addPrices = tile -> prices.add(tile, price);
-        violations = layout.rules().costless() ? new Violations(layout) : null;
-        if (layout.rules().priced() && !layout.traits().hasStart()) {
+        violations = layout.goal() == Goal.FEASIBLE_POINT ? new Violations(layout) : null;
+        if (layout.coupling() == Coupling.BALANCE && !layout.traits().hasStart()) {
             assembly.domain.sweep(tile -> tile.copy(answer, assembly.demand()));
         }
     }
@@ -105,11 +103,6 @@ final class NewtonRun implements Method, Run {
             }
         }
         return Arrays.stream(levels).max().orElse(1) - 1;
-    }
-
-    @Override
-    public void step() {
-        advance(1, 0);
     }
 
     @Override
@@ -144,7 +137,7 @@ final class NewtonRun implements Method, Run {
 
     private void publish() {
         solution.writePoint(answer, true);
-        if (layout.rules().priced()) {
+        if (layout.coupling() == Coupling.BALANCE) {
             double[] each = IntStream.range(0, prices.islands() * layout.shared())
                     .mapToDouble(solution::price)
                     .toArray();
@@ -180,7 +173,7 @@ final class NewtonRun implements Method, Run {
         into.stationarity = violations != null ? 0 : Math.min(most, solution.relativeDecrement());
         into.consensus = 0;
         into.magnitude = 0;
-        into.dualBound = optimal && layout.rules().ragged() && solution.isConvex()
+        into.dualBound = optimal && layout.coupling() == Coupling.COPIES && solution.isConvex()
                 ? Math.min(objective, solution.cost()) - solution.error()
                 : Double.NaN;
     }
@@ -203,7 +196,7 @@ final class NewtonRun implements Method, Run {
     /** The method limits its own iterations, whose rounds grow with the graph. */
     @Override
     public long usualLimit() {
-        return assembly.settings.tolerance() > 0 ? Long.MAX_VALUE : SHORT_STEPS;
+        return assembly.settings.tolerance() > 0 ? Long.MAX_VALUE : FamilyType.SHORT_STEPS;
     }
 
     @Override

@@ -2,12 +2,13 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.AgentStore;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** A link whose arcs each have their own fate or their own changing weight. */
 public final class ArcLink implements Link {

@@ -7,11 +7,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.graph.Topology;
 import org.kronflow.graph.Varying;
 import org.kronflow.graph.Weights;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Link;
-import org.kronflow.util.Hashing;
 
 /** Makes a run's links and mailboxes, and knows the network's present: its step, time, phase and traffic. */
 public final class Channels {

@@ -1,8 +1,8 @@
 package org.kronflow.network;
 
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Selection;
 import org.kronflow.tile.Compression;
-import org.kronflow.util.Hashing;
 
 /** Compresses blocks in place, with room of its own for each worker. */
 final class Compressor {

@@ -2,13 +2,13 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.kernel.Chances;
 import org.kronflow.tile.Compression;
 import org.kronflow.tile.Disruptions;
 import org.kronflow.tile.Impairments;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
 
 /**
  * What befalls the messages of one link. Each fate is a hash of the seed, the post and the two agents, so none needs

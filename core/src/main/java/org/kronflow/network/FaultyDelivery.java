@@ -1,11 +1,12 @@
 package org.kronflow.network;
 
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.Halo;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** Delays, drops, rounds and blurs a mailbox's messages. */
 final class FaultyDelivery implements Sweep {

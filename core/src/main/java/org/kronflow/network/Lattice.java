@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Hashing;
 
 /**
  * A Laplacian most of whose rows have their neighbours at the same offsets, with the same weights. A fused loop works those

@@ -3,13 +3,14 @@ package org.kronflow.network;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.BiConsumer;
+import org.kronflow.Heap;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Halo;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /**
  * A link whose messages arrive whole or not at all. It takes a perfect link's Laplacian and corrects the arcs that lost

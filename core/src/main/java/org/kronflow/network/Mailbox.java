@@ -5,11 +5,11 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** A message along each arc of a network, of the same length in both directions. */
 public final class Mailbox {

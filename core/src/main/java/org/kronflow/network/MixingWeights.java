@@ -2,10 +2,10 @@ package org.kronflow.network;
 
 import java.util.Objects;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Weights;
-import org.kronflow.util.Text;
 
 /** Turns a rule for W into weights on one phase's arcs. */
 final class MixingWeights {

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.graph.Rows;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Hashing;
 
 /** The order in which a rank stores its agents: batch by batch, and within a batch for locality. */
 final class Ordering {

@@ -1,7 +1,7 @@
 package org.kronflow.network;
 
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Chances;
-import org.kronflow.util.Hashing;
 
 /** Which edges are down and which agents asleep. Both hold for a whole step, on all links alike. */
 final class Outages {

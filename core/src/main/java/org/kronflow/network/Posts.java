@@ -2,13 +2,14 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.kernel.EdgeBlocks;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Halo;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** A link's messages in flight. A sender's block lies in one piece, so that hearing it costs one cache miss at most. */
 final class Posts {

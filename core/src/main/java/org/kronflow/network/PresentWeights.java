@@ -3,9 +3,9 @@ package org.kronflow.network;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Varying;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Text;
 
 /** The arcs' weights as they are now: the phase's, times any factor that varies, and zero on an edge that is down. */
 record PresentWeights(

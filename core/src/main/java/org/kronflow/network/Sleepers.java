@@ -2,8 +2,9 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.kronflow.Heap;
 import org.kronflow.parallel.AgentStore;
-import org.kronflow.util.Heap;
+import org.kronflow.parallel.Ledger;
 
 /** Puts back, after a step, the state of the agents that slept through it. So any method can be run with sleepers. */
 public final class Sleepers {

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.batch.Span;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.function.Column;
-import org.kronflow.util.Heap;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
 
 /**
  * One agent's formulas with their first and second derivatives. Every number has a slot, the variables first. Beside

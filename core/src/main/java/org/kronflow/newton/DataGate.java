@@ -1,9 +1,9 @@
 package org.kronflow.newton;
 
 import java.util.Arrays;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.function.SparseRows;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
+import org.kronflow.formula.SparseRows;
 
 /** A x or v A, on one agent's rows of data. */
 final class DataGate extends Gate {

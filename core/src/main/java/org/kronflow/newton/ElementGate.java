@@ -2,10 +2,10 @@ package org.kronflow.newton;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.expr.RuleProgram;
-import org.kronflow.expr.ScalarFunction;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
+import org.kronflow.formula.RuleProgram;
+import org.kronflow.formula.ScalarFunction;
 
 /** Elementwise operations. A kink has only its value here, since {@link Program} keeps kinks out of all derivatives. */
 final class ElementGate extends Gate {

@@ -1,7 +1,7 @@
 package org.kronflow.newton;
 
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
 
 /** One operation of a {@link Circuit}. Its elements fill consecutive slots, and its arguments may lie anywhere. */
 abstract class Gate {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Dense;
 import org.kronflow.kernel.DoubleDoubles;
 import org.kronflow.layout.Layout;
@@ -12,7 +13,6 @@ import org.kronflow.parallel.Budget;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Hashing;
 
 /** Looks at any answer through the formulas as they were stated: its cost, its violation, and its conditioning. */
 public final class Inspector {

@@ -3,12 +3,13 @@ package org.kronflow.newton;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Dense;
+import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
-import org.kronflow.network.Ledger;
 import org.kronflow.parallel.Budget;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Hashing;
 
 /**
  * A primal-dual interior-point method with Mehrotra's predictor and corrector (Nocedal and Wright, 2006, chapters 14
@@ -260,7 +261,7 @@ public final class InteriorPoint {
 
     /** The least work of a whole solve. It is known before any model is built. */
     public static double leastWork(Layout layout) {
-        boolean unconstrained = layout.rules().sharesPoint()
+        boolean unconstrained = layout.coupling() == Coupling.AGREEMENT
                 && layout.conditions() == 0
                 && !layout.traits().hasSets()
                 && layout.traits().smoothCosts();

@@ -3,8 +3,8 @@ package org.kronflow.newton;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.kronflow.network.Ledger;
-import org.kronflow.network.Ledger.Cell;
+import org.kronflow.parallel.Ledger;
+import org.kronflow.parallel.Ledger.Cell;
 
 /**
  * All that the interior-point method remembers. Row j is relaxed to {@code c_j(x) <= shift_j}, and what is left is its

@@ -7,14 +7,15 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kronflow.function.Column;
+import org.kronflow.Heap;
+import org.kronflow.formula.Column;
 import org.kronflow.layout.Batch;
+import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Budget;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Heap;
 
 /**
  * A whole problem as one smooth program: minimise f(x) subject to c(x) &lt;= 0. The variables that agents share come
@@ -59,7 +60,7 @@ public final class Model {
     final int variables;
     final int rows;
     final RowKind[] kinds;
-    final Coupling coupling;
+    final CouplingRows coupling;
     /** The rows from here on are the coupling's. */
     final int agentRows;
 
@@ -82,7 +83,7 @@ public final class Model {
         ranks = layout.domain().ranks();
         circuits = programs.stream().map(Circuit::new).toArray(Circuit[]::new);
         convex = layout.domain().maxOverRanks(programs.stream().allMatch(program -> program.convex) ? 0 : 1) == 0;
-        common = layout.rules().sharesPoint() ? layout.shared() : 0;
+        common = layout.coupling() == Coupling.AGREEMENT ? layout.shared() : 0;
         passWork = passWork(layout);
         places = new int
                 [Stream.of(circuits)
@@ -95,7 +96,7 @@ public final class Model {
         pointStarts = IntStream.range(0, agents)
                 .map(id -> variableStarts[id] + extras[id + 1] - extras[id])
                 .toArray();
-        coupling = new Coupling(layout, pointStarts, variableStarts[agents]);
+        coupling = new CouplingRows(layout, pointStarts, variableStarts[agents]);
         variables = variableStarts[agents] + coupling.variables;
         rowNumbers =
                 IntStream.range(0, network.owned()).mapToObj(this::finiteRows).toArray(int[][]::new);

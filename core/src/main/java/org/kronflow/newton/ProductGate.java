@@ -1,6 +1,6 @@
 package org.kronflow.newton;
 
-import org.kronflow.expr.Expr;
+import org.kronflow.formula.Expr;
 
 /** A product of dense matrices or vectors. */
 final class ProductGate extends Gate {

@@ -6,16 +6,16 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.kronflow.binding.SetLimits;
-import org.kronflow.expr.Algebra;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
-import org.kronflow.expr.ScalarFunction;
-import org.kronflow.expr.Term;
-import org.kronflow.function.Column;
+import org.kronflow.formula.Algebra;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
+import org.kronflow.formula.ScalarFunction;
+import org.kronflow.formula.Tape;
+import org.kronflow.formula.Term;
 import org.kronflow.layout.Batch;
-import org.kronflow.set.Region;
-import org.kronflow.tape.Tape;
+import org.kronflow.layout.SetLimits;
+import org.kronflow.prox.Region;
 
 /**
  * A batch's local problem as an interior-point method needs it: a smooth cost, and smooth rows that must not be

@@ -5,8 +5,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.kernel.Dense;
 import org.kronflow.kernel.Linear;
+import org.kronflow.layout.Assessment;
 import org.kronflow.parallel.Budget;
-import org.kronflow.residual.Assessment;
 
 /**
  * Checks whether a step is a direction of endless descent. It follows the step from a feasible point to 1e60 times the

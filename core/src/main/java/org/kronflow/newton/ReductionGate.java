@@ -6,8 +6,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.batch.BatchFunction;
 import org.kronflow.batch.Lanes;
-import org.kronflow.expr.Expr;
-import org.kronflow.expr.Op;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Op;
 import org.kronflow.kernel.Dense;
 import org.kronflow.kernel.Linear;
 

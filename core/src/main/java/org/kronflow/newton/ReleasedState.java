@@ -1,7 +1,8 @@
 package org.kronflow.newton;
 
-import org.kronflow.expr.Op;
+import org.kronflow.formula.Op;
 import org.kronflow.layout.Batch;
+import org.kronflow.layout.Coupling;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.tile.Field;
 
@@ -31,7 +32,7 @@ public final class ReleasedState {
                 Batch batch = circuit.program.batch;
                 int first = at + Math.clamp(variables(circuit, size) - batch.length, 0, size - batch.length);
                 // The private components came before the shared ones.
-                int shared = model.layout.rules().sharesPoint() ? model.layout.shared() : 0;
+                int shared = model.layout.coupling() == Coupling.AGREEMENT ? model.layout.shared() : 0;
                 for (int c = 0; c < model.own(agent); c++) {
                     int place = batch.place(c);
                     double value = from[first + Math.floorMod(place - shared, batch.length)];

@@ -1,8 +1,8 @@
 package org.kronflow.newton;
 
 import java.util.Arrays;
+import org.kronflow.Heap;
 import org.kronflow.mpi.Communicator;
-import org.kronflow.util.Heap;
 
 /** A growing list of sparse rows, each with a tag and a weight. */
 final class RowList {

@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.kronflow.kernel.Dense;
-import org.kronflow.network.Ledger;
+import org.kronflow.layout.Assessment;
 import org.kronflow.parallel.Budget;
-import org.kronflow.residual.Assessment;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
 
 /** What the interior-point method has found so far. */

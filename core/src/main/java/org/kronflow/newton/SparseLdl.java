@@ -2,9 +2,9 @@ package org.kronflow.newton;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.kronflow.Heap;
 import org.kronflow.kernel.DoubleDoubles;
 import org.kronflow.parallel.Budget;
-import org.kronflow.util.Heap;
 
 /**
  * The factorisation L D L' of a sparse symmetric matrix, row by row along its elimination tree (Davis, 2005), in

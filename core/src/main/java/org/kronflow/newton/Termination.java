@@ -2,7 +2,7 @@ package org.kronflow.newton;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.kronflow.residual.Assessment;
+import org.kronflow.layout.Assessment;
 
 /** Decides from a centring step, whose multipliers balance the forces, whether the method has an answer. */
 record Termination(Model model, Iterate state, double tolerance) {

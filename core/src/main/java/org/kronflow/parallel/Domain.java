@@ -7,12 +7,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Heap;
 import org.kronflow.kernel.Reductions;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.Tile;
-import org.kronflow.util.Heap;
 
 /** This rank's agents, cut into tiles, and the team that sweeps them. The tiles never depend on the thread count. */
 public final class Domain implements AutoCloseable {

@@ -2,9 +2,9 @@ package org.kronflow.parallel;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import org.kronflow.Hashing;
+import org.kronflow.kernel.Eigenvalues;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Eigenvalues;
-import org.kronflow.util.Hashing;
 
 /** Extreme eigenvalues of a symmetric operator on fields. */
 public final class Lanczos {

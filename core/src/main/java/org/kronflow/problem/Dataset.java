@@ -3,7 +3,7 @@ package org.kronflow.problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
-import org.kronflow.function.SparseRows;
+import org.kronflow.formula.SparseRows;
 
 /** Labelled rows in compressed sparse form. A group splits them in order, and each agent sees its own as A and b. */
 public final class Dataset {

@@ -9,10 +9,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Topology;
-import org.kronflow.util.Text;
 
 /** A problem over a network. Agents are numbered group by group, and formulas are checked when a solver is made. */
 public final class Problem {

@@ -3,10 +3,12 @@ package org.kronflow.run;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
-import org.kronflow.algorithm.Method;
 import org.kronflow.compile.CompiledNoise;
+import org.kronflow.family.FamilyType;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Topology;
 import org.kronflow.graph.Weights;
@@ -14,17 +16,18 @@ import org.kronflow.layout.Batched;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Traits;
 import org.kronflow.network.Channels;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
 import org.kronflow.network.Sleepers;
-import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
+import org.kronflow.verdict.Judge;
 
 /** The parts that one run is assembled from. It does no work of its own. */
 public final class Assembly {
     public final Layout layout;
+    public final FamilyType family;
     public final Domain domain;
     public final Network network;
     public final Traits traits;
@@ -43,12 +46,14 @@ public final class Assembly {
     private final String name;
     private final Field demand;
     private final Judge judge;
+    private @Nullable Sleepers sleepers;
 
     /** With {@code thorough}, assumptions are checked even where that is expensive. */
     public Assembly(Layout layout, String name, Settings settings, boolean thorough) {
         this.layout = layout;
         this.name = name;
         this.settings = settings;
+        family = FamilyType.of(layout.problem());
         domain = layout.domain();
         network = layout.network();
         traits = layout.traits();
@@ -66,8 +71,9 @@ public final class Assembly {
         judge = new Judge(layout, demand, settings.tolerance());
     }
 
-    /** Completes a method that has been made from these parts. */
-    public Run start(Method method) {
+    /** Starts a method on these parts, and notes the options that it has no use for. */
+    public Run start(Algorithm algorithm) {
+        Run run = Starter.of(algorithm).start(this);
         if (channels.mixes()
                 && settings.weights() == null
                 && topology().phases().stream().anyMatch(Graph::isWeighted)) {
@@ -82,10 +88,20 @@ public final class Assembly {
                                 .allMatch(group -> group.data().isEmpty()))) {
             theory.notes.add(name + " takes no gradients on rows of data here, so the batch has no effect");
         }
-        Run run = method instanceof Run own ? own : new RoundRun(this, method);
-        return settings.faults().haveSleepers()
-                ? new SleepyRun(run, new Sleepers(channels, ledger, network), work)
-                : run;
+        sleepers = settings.faults().haveSleepers() ? new Sleepers(channels, ledger, network) : null;
+        return run;
+    }
+
+    /** As {@link Run#advance}, with the agents that sleep through a step put back as they were. */
+    public long advance(Run run, long most, double until) {
+        Sleepers asleep = sleepers;
+        if (asleep == null) {
+            return run.advance(most, until);
+        }
+        work.setAwake(asleep.save());
+        run.advance(1, until);
+        asleep.restore();
+        return 1;
     }
 
     /** Counts the work of an earlier method as this one's. */

@@ -2,10 +2,10 @@ package org.kronflow.run;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.network.Network;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Text;
 
 /** Each agent's strong convexity modulus delta, and its dual step gamma, which depends on its neighbourhood alone. */
 public final class DualSteps {

@@ -4,10 +4,10 @@ import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
-import org.kronflow.residual.Curvature;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Sweep;
 import org.kronflow.tile.TileMap;
+import org.kronflow.verdict.Curvature;
 
 /** The largest curvature of a gradient over all agents. A maximum is exact, so ranks and threads cannot change it. */
 public final class Gauge {

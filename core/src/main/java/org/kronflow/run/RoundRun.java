@@ -1,10 +1,10 @@
 package org.kronflow.run;
 
 import org.kronflow.algorithm.Method;
+import org.kronflow.layout.Assessment;
 import org.kronflow.layout.IslandMeans;
-import org.kronflow.residual.Assessment;
-import org.kronflow.residual.Residuals;
 import org.kronflow.tile.Field;
+import org.kronflow.verdict.Residuals;
 
 /** Drives a method written in Java, one round to a step. */
 final class RoundRun implements Run {

@@ -2,17 +2,12 @@ package org.kronflow.run;
 
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.kronflow.algorithm.Integrator;
-import org.kronflow.optimality.Candidate;
+import org.kronflow.family.FamilyType;
 import org.kronflow.tile.Field;
+import org.kronflow.verdict.Candidate;
 
 /** A method as the solver drives it. */
 public interface Run extends Candidate {
-    /** Enough for any method of rounds that converges at a useful rate; flows and dual methods need the second. */
-    long ROUNDS = 200_000;
-
-    long SHORT_STEPS = 5_000_000;
 
     /** Takes at least one step and at most {@code most}, and returns how many. */
     long advance(long most, double until);
@@ -20,21 +15,6 @@ public interface Run extends Candidate {
     /** Whether its steps follow a problem that changes with time, with no new layout. */
     default boolean followsTime() {
         return false;
-    }
-
-    /** Model time, or NaN if there is none. */
-    default double time() {
-        return Double.NaN;
-    }
-
-    /** The scheme that steps a flow. */
-    default @Nullable Integrator integrator() {
-        return null;
-    }
-
-    /** A step that is stable at the start, or NaN if none is known. */
-    default double stableStep() {
-        return Double.NaN;
     }
 
     /** Whether more steps would change nothing, so that the state should be judged at once. */
@@ -68,6 +48,6 @@ public interface Run extends Candidate {
 
     /** The steps after which a run that was given no limit stops. */
     default long usualLimit() {
-        return ROUNDS;
+        return FamilyType.ROUNDS;
     }
 }

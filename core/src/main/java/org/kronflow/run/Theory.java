@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Spectrum;
@@ -12,7 +13,6 @@ import org.kronflow.graph.Switching;
 import org.kronflow.graph.Topology;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Traits;
-import org.kronflow.util.Text;
 
 /** Checks the assumptions of a method's theorem, as the method names them. */
 public final class Theory {

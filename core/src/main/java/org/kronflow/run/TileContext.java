@@ -2,11 +2,11 @@ package org.kronflow.run;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Context;
+import org.kronflow.formula.RowSampler;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Operators;
 import org.kronflow.network.Channels;
-import org.kronflow.tape.RowSampler;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
 import org.kronflow.tile.Sweep;

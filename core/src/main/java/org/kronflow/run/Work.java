@@ -1,9 +1,10 @@
 package org.kronflow.run;
 
+import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Traits;
-import org.kronflow.network.Ledger;
 import org.kronflow.parallel.Budget;
+import org.kronflow.parallel.Ledger;
 
 /** The gradients and local solves that agents have done, and what they are estimated to cost. */
 public final class Work {
@@ -29,7 +30,7 @@ public final class Work {
         Traits traits = layout.traits();
         return ROUND_OVERHEAD
                 + (traits.evaluationWork() + traits.projectionWork())
-                        * (traits.closedProxes() && !layout.rules().ragged() ? 1 : LOCAL_PASSES);
+                        * (traits.closedProxes() && layout.coupling() != Coupling.COPIES ? 1 : LOCAL_PASSES);
     }
 
     /** The least that so many steps have cost, apart from iterative local solves. */

@@ -18,16 +18,16 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
+import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.layout.Fingerprint;
 import org.kronflow.method.Catalogue;
-import org.kronflow.network.Ledger;
+import org.kronflow.mpi.SharedFile;
 import org.kronflow.network.Network;
 import org.kronflow.network.OrderedStream;
 import org.kronflow.parallel.AgentStore;
-import org.kronflow.parallel.SharedFile;
-import org.kronflow.util.AtomicFile;
+import org.kronflow.parallel.Ledger;
 
 /**
  * Format 3, big-endian: the magic line, the format, the problem's fingerprint, the agents, the method, the shared numbers

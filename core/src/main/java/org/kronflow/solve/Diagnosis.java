@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.graph.Components;
@@ -13,7 +14,6 @@ import org.kronflow.layout.Layout;
 import org.kronflow.method.Catalogue;
 import org.kronflow.problem.Problem;
 import org.kronflow.run.Assembly;
-import org.kronflow.util.Text;
 
 /** Which of one method's assumptions a problem meets, and what the theory suggests. */
 public final class Diagnosis {

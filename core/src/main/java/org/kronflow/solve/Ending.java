@@ -2,7 +2,7 @@ package org.kronflow.solve;
 
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Evidence;
-import org.kronflow.optimality.Verdict;
+import org.kronflow.verdict.Verdict;
 
 /** How a run ended, on what evidence, and why. The verdict is the judge's, where it gave one. */
 record Ending(

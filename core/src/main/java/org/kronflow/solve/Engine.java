@@ -5,29 +5,31 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
 import org.kronflow.kernel.Kernels;
+import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Auto;
 import org.kronflow.method.Catalogue;
-import org.kronflow.network.Ledger;
 import org.kronflow.network.Network;
-import org.kronflow.optimality.Judge;
 import org.kronflow.parallel.AgentStore;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.problem.Problem;
-import org.kronflow.residual.Assessment;
-import org.kronflow.residual.Residuals;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.AveragedValues;
+import org.kronflow.run.FlowRun;
 import org.kronflow.run.Run;
 import org.kronflow.tile.Impairments;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
+import org.kronflow.verdict.Judge;
+import org.kronflow.verdict.Residuals;
 
 /** One problem, laid out, with one method started on it. */
 final class Engine implements AutoCloseable {
@@ -58,7 +60,7 @@ final class Engine implements AutoCloseable {
         this.algorithm = algorithm;
         assembly = new Assembly(layout, algorithm.name(), options.settings(), false);
         run = Catalogue.start(algorithm, assembly);
-        firstStep = run.stableStep();
+        firstStep = run instanceof FlowRun flow ? flow.stableStep() : 0;
         assembly.ledger().adopt("loop", loop);
         schedule = new TestSchedule(assembly.ledger());
         judgeSeconds = assembly.ledger().number("judge seconds");
@@ -177,7 +179,7 @@ final class Engine implements AutoCloseable {
         if (!run.followsTime()) {
             return layout;
         }
-        double instant = isFlow() ? run.time() : (double) Math.max(0, steps() - 1) * options.period;
+        double instant = modelTime().orElse((double) Math.max(0, steps() - 1) * options.period);
         if (snapshot == null || snapshot.problem().instant().orElse(0) != instant) {
             snapshot = layout.at(instant);
             scorer = null;
@@ -195,12 +197,12 @@ final class Engine implements AutoCloseable {
         long started = System.nanoTime();
         boolean moving = isMoving() && !run.followsTime();
         if (moving) {
-            moveTo(isFlow() ? run.time() : (double) steps() * options.period);
+            moveTo(modelTime().orElse((double) steps() * options.period));
         }
-        long taken = run.advance(moving ? 1 : most, options.until);
+        long taken = assembly.advance(run, moving ? 1 : most, options.until);
         assembly.channels().addSteps(taken);
-        if (moving && isFlow()) {
-            moveTo(run.time());
+        if (moving && run instanceof FlowRun flow) {
+            moveTo(flow.time());
         }
         double judging = judge().clock.take();
         judgeSeconds.add(judging);
@@ -242,7 +244,15 @@ final class Engine implements AutoCloseable {
     }
 
     boolean isFlow() {
-        return !Double.isNaN(run.time());
+        return run instanceof FlowRun;
+    }
+
+    OptionalDouble modelTime() {
+        return run instanceof FlowRun flow ? OptionalDouble.of(flow.time()) : OptionalDouble.empty();
+    }
+
+    boolean isPast(double end) {
+        return run instanceof FlowRun flow && flow.time() >= end;
     }
 
     /** The choices that a resumed run must share with the one that wrote the checkpoint. */
@@ -253,8 +263,8 @@ final class Engine implements AutoCloseable {
         if (!Catalogue.signature(algorithm).isEmpty()) {
             text.add("equations=" + Catalogue.signature(algorithm));
         }
-        if (run.integrator() != null) {
-            text.add("integrator=" + run.integrator().key());
+        if (run instanceof FlowRun flow) {
+            text.add("integrator=" + flow.integrator().key());
         }
         if (options.step > 0) {
             text.add("step=" + options.step);

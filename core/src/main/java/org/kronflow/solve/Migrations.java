@@ -5,47 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.kronflow.algorithm.Integrator;
-import org.kronflow.network.Ledger;
 import org.kronflow.newton.ReleasedState;
 import org.kronflow.parallel.AgentStore;
+import org.kronflow.parallel.Ledger;
+import org.kronflow.run.FlowRun;
+import org.kronflow.run.ReleasedOrders;
 
-/** How checkpoints of earlier formats differ from today's. Format 1 has no names, so its orders are listed here. */
+/** How checkpoints of earlier formats differ from today's. Format 1 has no names, only {@link ReleasedOrders}. */
 final class Migrations {
-    /** What imperfect links keep. A star stands for every name that begins so. */
-    private static final String LINKS = "link 1 *, link 2 *, link 3 *";
-
-    /** The stores of format 1, for each method that does not register them in that order. */
-    private static final Map<String, String> STORES = Map.ofEntries(
-            Map.entry("allocation-flow", "x, s, w, " + LINKS),
-            Map.entry("allocation-flow-free", "x, s, w, " + LINKS),
-            Map.entry("partial-consensus-flow", "mu, x, lambda, " + LINKS),
-            Map.entry("feasibility-flow", "z, x, " + LINKS),
-            Map.entry("saddle-flow", "z, x, " + LINKS),
-            Map.entry("coupled-minimizers", "nu, z, m, " + LINKS),
-            Map.entry("dual-split", LINKS + ", copies, prices, theta, prox"),
-            Map.entry("dgd", "x, prices, " + LINKS + ", prox"),
-            Map.entry("gradient-tracking", "x, prices, " + LINKS + ", prox"),
-            Map.entry("extra", "x, prices, " + LINKS + ", prox"),
-            Map.entry("nids", "x, prices, removed, " + LINKS + ", prox"),
-            Map.entry("admm", "x, prices, " + LINKS + ", z, prox"),
-            Map.entry("subgradient-push", "x, mass, weight, " + LINKS),
-            Map.entry("push-diging", "x, mass, prices, weight, y, " + LINKS),
-            Map.entry("average", "x, " + LINKS),
-            Map.entry("gossip", "x, " + LINKS),
-            Map.entry("push-sum", "x, mass, weight, " + LINKS),
-            Map.entry("dual-subgradient", "y, prices, " + LINKS + ", prox"),
-            Map.entry("tracking-admm", "y, prices, offset, " + LINKS + ", prox"),
-            Map.entry("halpern-pdhg", "a, anchor, q, anchor q, potential, answer, estimate, prox"));
-
     /** What format 3 added, and what it dropped: Newton's method kept other numbers. */
     private static final Pattern ADDED = Pattern.compile("test work|local work|last test|judge seconds|newton .*");
 
     private static final Pattern DROPPED =
-            Pattern.compile("gossip.*|stage|metric|origin|extents|bent|volumes|next.*|path|members|averaging.*");
+            Pattern.compile("timers|gossip.*|stage|metric|origin|extents|bent|volumes|next.*|path|members|averaging.*");
     /** A cost that is now known to be smooth needs no local solver, and one that is not convex may need another. */
     private static final Pattern SOLVER_MEMORY = Pattern.compile("prox( \\d+)?|normal");
 
@@ -64,14 +39,18 @@ final class Migrations {
         List<String> names = new ArrayList<>(ledger.allNumbers().keySet());
         names.removeIf(name -> name.equals(Ledger.BITS) || ADDED.matcher(name).matches());
         names.subList(3, names.size()).sort(Comparator.comparing(name -> !name.startsWith(Ledger.POSTS)));
+        if (engine.algorithm.name().equals("dual-split")) {
+            // It left room for the asynchronous variant's timers.
+            names.add(names.indexOf("loop"), "timers");
+        }
         return index < names.size() ? names.get(index) : "";
     }
 
     /** A splitting's last store was the memory of a second local solver. */
     String storeAt(int index) {
-        String order = STORES.get(engine.algorithm.name());
-        if (order != null && engine.isFlow()) {
-            order = (engine.run.integrator() == Integrator.PROX ? "prox, " : "") + order + ", normal*, rate *";
+        String order = ReleasedOrders.stores(engine.algorithm.name());
+        if (order != null && engine.run instanceof FlowRun flow) {
+            order = (flow.integrator() == Integrator.PROX ? "prox, " : "") + order + ", normal*, rate *";
         }
         List<String> names = order == null
                 ? List.copyOf(ledger.stores().keySet())

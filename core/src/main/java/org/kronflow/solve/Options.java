@@ -12,9 +12,11 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.algorithm.Integrator;
+import org.kronflow.family.FamilyType;
 import org.kronflow.graph.Weights;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Catalogue;
@@ -26,7 +28,6 @@ import org.kronflow.problem.Problem;
 import org.kronflow.run.Settings;
 import org.kronflow.tile.Disruptions;
 import org.kronflow.tile.Impairments;
-import org.kronflow.util.Text;
 
 /** How to solve. Immutable: each {@code with} method returns a changed copy. */
 public final class Options implements Cloneable {
@@ -140,13 +141,13 @@ public final class Options implements Cloneable {
     public Algorithm algorithmFor(Family family) {
         return algorithm != null
                 ? algorithm
-                : Catalogue.auto(family, settings().faults().any());
+                : Catalogue.auto(FamilyType.of(family), settings().faults().any());
     }
 
     Algorithm algorithmFor(Problem problem) {
         return algorithm != null
                 ? algorithm
-                : Catalogue.auto(problem, settings().faults().any());
+                : Catalogue.auto(FamilyType.of(problem), settings().faults().any());
     }
 
     public Options withParameter(String name, double... values) {

@@ -19,7 +19,7 @@ public final class Progress {
 
     /** Model time, or NaN if the method is not a flow. */
     public double time() {
-        return engine.run.time();
+        return engine.modelTime().orElse(Double.NaN);
     }
 
     public double seconds() {

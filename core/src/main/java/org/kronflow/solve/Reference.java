@@ -1,24 +1,18 @@
 package org.kronflow.solve;
 
-import org.kronflow.binding.FamilyRules;
-import org.kronflow.method.Catalogue;
+import org.kronflow.family.FamilyType;
 import org.kronflow.parallel.Budget;
 import org.kronflow.problem.Problem;
 
 /** A tight solve by {@code central}, or for a grid or a global problem by {@code auto}, against which other runs are measured. */
 public final class Reference {
-    private static final double TOLERANCE = 1e-9;
+
     private static final double USABLE = 1e-6;
 
     /** What a reference that nobody asked for may be estimated at. It is cut off at twice that. */
     static final double QUICK_WORK = Budget.SECOND;
     /** However short the limit of a run, its reference gets these seconds. */
     private static final double LEAST_SECONDS = 1;
-    /** A splitting gets so many rounds, or so many per root of the agents if that is more. A global problem's flow gets the last. */
-    private static final long ROUNDS = 20_000;
-
-    private static final long ROUNDS_PER_ROOT = 100;
-    private static final long SEARCH_STEPS = 200_000;
 
     private final Result result;
 
@@ -39,18 +33,14 @@ public final class Reference {
         // Naming a group anew drops a given solution, which must not end this solve.
         Problem problem =
                 given.withGroup(0, given.groups().getFirst()).at(given.instant().orElse(0));
-        // A global problem's flow is slow to settle further, and its cost is already right to the square of the
-        // tolerance.
-        Options plain = FamilyRules.of(problem).searches()
-                ? options.reference(work).withTolerance(USABLE).withMaxSteps(SEARCH_STEPS)
-                : options.reference(work)
-                        .withTolerance(TOLERANCE)
-                        .withMaxSteps(Math.max(ROUNDS, ROUNDS_PER_ROOT * (long) Math.sqrt(problem.agents())));
+        FamilyType family = FamilyType.of(problem);
+        Options plain = options.reference(work)
+                .withTolerance(family.referenceTolerance())
+                .withMaxSteps(family.referenceSteps(problem.agents()));
         Options timed = Double.isFinite(options.maxSeconds)
                 ? plain.withMaxSeconds(Math.max(LEAST_SECONDS, options.maxSeconds))
                 : plain;
-        return new Reference(Solver.solve(
-                problem, Catalogue.central(problem).map(timed::withAlgorithm).orElse(timed)));
+        return new Reference(Solver.solve(problem, timed.withAlgorithm(family.referenceMethod())));
     }
 
     public Result result() {

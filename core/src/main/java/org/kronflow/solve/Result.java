@@ -14,11 +14,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Evidence;
 import org.kronflow.kernel.Kernels;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Coupling;
+import org.kronflow.layout.Goal;
 import org.kronflow.layout.IslandMeans;
-import org.kronflow.optimality.Verdict;
 import org.kronflow.parallel.Domain;
-import org.kronflow.residual.Assessment;
 import org.kronflow.tile.Field;
+import org.kronflow.verdict.Verdict;
 
 /** Where a run stands. It is a copy, and outlives its solver. */
 public final class Result {
@@ -34,7 +36,7 @@ public final class Result {
     private final Answers answers;
     private final double[] price;
     private final long steps;
-    private final double time;
+    private final OptionalDouble time;
     private final double seconds;
     private final double judgeSeconds;
     private final int threads;
@@ -54,13 +56,13 @@ public final class Result {
         assessment = engine.assessment().copy();
         answers = new Answers(engine.layout, stand == null ? engine.run.answer() : stand);
         if (verdict != null && stand != null && verdict.details().get("violation") instanceof Double violation) {
-            assessment.objective = engine.layout.rules().costless()
+            assessment.objective = engine.layout.goal() == Goal.FEASIBLE_POINT
                     ? violation
                     : engine.judge().bounds.inspector().inspect(stand, null).cost();
         }
         judgeSeconds = engine.judgeSeconds();
         steps = engine.steps();
-        time = engine.run.time();
+        time = engine.modelTime();
         seconds = engine.loop[StopRule.SECONDS];
         threads = engine.layout.domain().workers();
         messages = engine.assembly.channels().messages();
@@ -68,7 +70,7 @@ public final class Result {
         gradientEvaluations = engine.assembly.work().gradients();
         localSolves = engine.assembly.work().solves();
         parameters = Collections.unmodifiableMap(new LinkedHashMap<>(engine.assembly.usedParameters()));
-        IslandMeans prices = engine.layout.rules().priced() && stand == null ? engine.run.prices() : null;
+        IslandMeans prices = engine.layout.coupling() == Coupling.BALANCE && stand == null ? engine.run.prices() : null;
         price = prices == null ? new double[0] : prices(prices, engine.layout.shared());
         if (engine.layout.traits().namesTime()) {
             details.put("instant", engine.present().problem().instant().orElse(0));
@@ -78,7 +80,7 @@ public final class Result {
         } else {
             details.putAll(requireNonNull(verdict).details());
         }
-        if (engine.layout.rules().ragged() && Double.isFinite(assessment.dualBound)) {
+        if (engine.layout.coupling() == Coupling.COPIES && Double.isFinite(assessment.dualBound)) {
             details.put("dualBound", assessment.dualBound);
             details.put("gap", assessment.objective - assessment.dualBound);
         }
@@ -188,7 +190,7 @@ public final class Result {
 
     /** Model time, for flows. */
     public OptionalDouble time() {
-        return Double.isNaN(time) ? OptionalDouble.empty() : OptionalDouble.of(time);
+        return time;
     }
 
     /** The time spent stepping, including before a resume. */

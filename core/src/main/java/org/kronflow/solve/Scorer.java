@@ -1,9 +1,9 @@
 package org.kronflow.solve;
 
 import java.util.stream.IntStream;
-import org.kronflow.binding.FamilyRules;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
+import org.kronflow.layout.Goal;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
@@ -15,7 +15,7 @@ import org.kronflow.tile.Field;
 final class Scorer {
     private final Engine engine;
     private final Layout layout;
-    private final FamilyRules rules;
+
     private final IslandMeans means;
     private final Batched value;
     private final Totals totals;
@@ -25,9 +25,9 @@ final class Scorer {
     Scorer(Engine engine, Layout layout) {
         this.engine = engine;
         this.layout = layout;
-        rules = layout.rules();
+
         means = new IslandMeans(layout, layout.shared());
-        value = rules.costless()
+        value = layout.goal() == Goal.FEASIBLE_POINT
                 ? layout.operators().violation(true)
                 : layout.operators().value(Batch.Part.WHOLE);
         totals = new Totals(layout.domain(), 1, 0);
@@ -49,7 +49,10 @@ final class Scorer {
             return new Scores(Double.NaN, Double.NaN);
         }
         double optimum = reference.result().objective();
-        double total = rules.sharesPoint() ? costAtMean() : engine.assessment().objective;
+        double total = engine.assembly.family.scoredCost(
+                engine.assessment().objective,
+                this::costAtMean,
+                layout.problem().agents());
         Field answer = engine.run.answer();
         Network network = layout.network();
         double squares = 0;
@@ -76,7 +79,7 @@ final class Scorer {
             totals.add(tile, 0, tile.sum(cost, 0));
         });
         totals.collect();
-        return totals.sum(0) / (rules.searches() ? layout.problem().agents() : 1);
+        return totals.sum(0);
     }
 
     /** Features that the point lacks count for nothing, and a score of exactly zero stands for the class -1. */

@@ -9,14 +9,15 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.layout.Goal;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Auto;
 import org.kronflow.method.Catalogue;
-import org.kronflow.optimality.Verdict;
 import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Problem;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
+import org.kronflow.verdict.Verdict;
 
 /**
  * Runs one method on one problem. It prints nothing and shares nothing with other solvers. Use it from one thread at a
@@ -84,7 +85,7 @@ public final class Solver implements AutoCloseable {
     /** A tight solve of the same problem, if that is estimated to take about a second at most. */
     public Optional<Reference> quickReference() {
         return Auto.solvesWithin(engine().assembly, Reference.QUICK_WORK)
-                        && !engine.layout.rules().searches()
+                        && engine.layout.goal() != Goal.STATIONARY_POINT
                 ? Optional.of(Reference.quick(engine.layout.problem(), options)).filter(Reference::usable)
                 : Optional.empty();
     }
@@ -107,7 +108,7 @@ public final class Solver implements AutoCloseable {
 
     /** Takes this many steps with no test, or fewer if a flow reaches its end time. */
     public void step(long count) {
-        for (long left = count; left > 0 && !(engine().run.time() >= options.until); ) {
+        for (long left = count; left > 0 && !engine().isPast(options.until); ) {
             long taken = engine.advance(left);
             left -= taken;
             if (engine.needsAlternative()) {

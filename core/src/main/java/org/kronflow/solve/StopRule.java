@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Evidence;
-import org.kronflow.optimality.Verdict;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Goal;
 import org.kronflow.parallel.Budget;
-import org.kronflow.residual.Assessment;
-import org.kronflow.run.Run;
-import org.kronflow.util.Text;
+import org.kronflow.run.FlowRun;
+import org.kronflow.verdict.Verdict;
 
 /** When a run stops without a verdict of the judge's, and what it then tells the user. */
 final class StopRule {
@@ -56,9 +57,7 @@ final class StopRule {
     }
 
     long lastStep() {
-        long usual = engine.isFlow() || engine.layout.rules().ragged()
-                ? Math.max(Run.SHORT_STEPS, engine.run.usualLimit())
-                : engine.run.usualLimit();
+        long usual = Math.max(engine.assembly.family.usualLimit(), engine.run.usualLimit());
         return Math.min(
                         options.maxSteps >= 0 ? options.maxSteps : limited() ? Long.MAX_VALUE : usual,
                         Long.MAX_VALUE / 2)
@@ -73,7 +72,7 @@ final class StopRule {
     }
 
     boolean pastEnd() {
-        return engine.run.time() >= options.until;
+        return engine.isPast(options.until);
     }
 
     /** On the state that was last measured; null means go on. */
@@ -103,6 +102,7 @@ final class StopRule {
         if (limited()
                 || options.tolerance == 0
                 || !engine.run.canStall()
+                || options.impairments.activation() < 1
                 || memory[LAST_STEP] == (double) engine.steps()) {
             return null;
         }
@@ -166,9 +166,7 @@ final class StopRule {
     }
 
     private Ending diverged() {
-        if (options.algorithm == null
-                && options.step == 0
-                && !engine.layout.rules().searches()) {
+        if (options.algorithm == null && options.step == 0 && engine.layout.goal() != Goal.STATIONARY_POINT) {
             Verdict certificate = engine.judge().bounds.certificate(INQUIRY);
             return certificate != null
                     ? Ending.of(certificate)
@@ -182,7 +180,7 @@ final class StopRule {
     }
 
     private String stepAdvice() {
-        double stable = engine.run.stableStep();
+        double stable = engine.run instanceof FlowRun flow ? flow.stableStep() : 0;
         if (options.step > 0) {
             return "try a smaller step"
                     + (stable > 0 && stable < options.step ? ", such as " + Text.number(stable, 2) : "")

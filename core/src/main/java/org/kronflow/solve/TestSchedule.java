@@ -1,8 +1,8 @@
 package org.kronflow.solve;
 
-import org.kronflow.network.Ledger;
 import org.kronflow.parallel.Budget;
 import org.kronflow.parallel.Domain;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.run.Assembly;
 
 /**

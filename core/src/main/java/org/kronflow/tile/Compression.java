@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** What is done to every block before it is sent. {@code size} counts the components that are kept, or the levels. */
 public record Compression(Kind kind, int size) {

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kronflow.Fixtures;
+import org.kronflow.Hashing;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Group;
@@ -27,7 +28,6 @@ import org.kronflow.solve.Result;
 import org.kronflow.solve.Solver;
 import org.kronflow.solve.Status;
 import org.kronflow.tile.Impairments;
-import org.kronflow.util.Hashing;
 
 /** The iterative methods against their textbook recursions, with dense matrices, on costs a (x - c)^2. */
 class IterativeTest {

@@ -19,6 +19,7 @@ import org.kronflow.graph.Rows;
 import org.kronflow.graph.Weights;
 import org.kronflow.mpi.Communicator;
 import org.kronflow.parallel.Domain;
+import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Tile;
 

@@ -26,7 +26,7 @@ import org.kronflow.algorithm.Integrator;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.mpi.Communicator;
-import org.kronflow.parallel.SharedFile;
+import org.kronflow.mpi.SharedFile;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;

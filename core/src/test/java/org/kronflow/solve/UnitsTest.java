@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.kronflow.Fixtures;
+import org.kronflow.Hashing;
 import org.kronflow.ThreadRanks;
 import org.kronflow.algorithm.Evidence;
 import org.kronflow.graph.Graph;
@@ -29,7 +30,6 @@ import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Hashing;
 
 /** Random problems with known answers get the same verdict in any units. {@code -Dunits.seeds=2000} runs more. */
 class UnitsTest {

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.csv.Csv;
 import org.kronflow.io.csv.Labels;
 import org.kronflow.io.npy.Npy;
@@ -25,7 +26,6 @@ import org.kronflow.io.text.Doubles;
 import org.kronflow.io.text.Lines;
 import org.kronflow.io.text.TextFile;
 import org.kronflow.problem.Dataset;
-import org.kronflow.util.Text;
 
 /** Labelled rows from LIBSVM, CSV or NumPy files. Two class labels become -1 and +1, in their order. */
 public final class DataFile {

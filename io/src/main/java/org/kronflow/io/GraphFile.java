@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Weights;
@@ -24,7 +25,6 @@ import org.kronflow.io.graph.Metis;
 import org.kronflow.io.npy.Npy;
 import org.kronflow.io.text.Lines;
 import org.kronflow.io.text.TextFile;
-import org.kronflow.util.Text;
 
 /** Reads a graph from an edge list, a Matrix Market file or a METIS file. */
 public final class GraphFile {

@@ -3,7 +3,7 @@ package org.kronflow.io;
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.Locale;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** Decimal numbers, without the hexadecimal forms and type suffixes that Java's own parser lets through. */
 public final class Numbers {

@@ -9,6 +9,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Hashing;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
@@ -27,8 +29,6 @@ import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Heap;
 
 /** Reads a problem from YAML, JSON or a MATPOWER case. */
 public final class ProblemFile {

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** A table of text and numbers, for a terminal, a spreadsheet or a paper. */
 public record Grid(List<String> header, List<List<Object>> rows) {

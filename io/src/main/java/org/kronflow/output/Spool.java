@@ -12,8 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
-import org.kronflow.util.AtomicFile;
 
 /** Holds a growing output in a nameless file, so that memory does not grow with it and a failed run replaces nothing. */
 final class Spool implements AutoCloseable {

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import org.kronflow.Text;
 import org.kronflow.solve.Result;
-import org.kronflow.util.Text;
 
 /** A result for people to read. */
 public final class Summary {

@@ -2,10 +2,10 @@ package org.kronflow.bench.jmh;
 
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import org.kronflow.Hashing;
 import org.kronflow.kernel.Kernels;
 import org.kronflow.parallel.Domain;
 import org.kronflow.tile.Field;
-import org.kronflow.util.Hashing;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;

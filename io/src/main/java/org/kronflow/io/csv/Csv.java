@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
 import org.kronflow.io.text.DecimalStyle;
 import org.kronflow.io.text.TextFile;
-import org.kronflow.util.Text;
 
 /** Rows of numbers from a CSV file. It finds the separator and the header, and passes over titles and empty rows. */
 public final class Csv {

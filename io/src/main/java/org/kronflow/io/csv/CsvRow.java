@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.kronflow.util.Heap;
+import org.kronflow.Heap;
 
 /** One row of a CSV file. Its cells stay characters until they are wanted as text, which most numbers never are. */
 final class CsvRow {

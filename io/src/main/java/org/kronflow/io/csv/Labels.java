@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
 import org.kronflow.io.text.DecimalStyle;
 import org.kronflow.io.text.Doubles;
-import org.kronflow.util.Text;
 
 /** The labels of a data set: numbers, or words that are numbered in their alphabetical order. Two classes become -1 and +1. */
 public final class Labels {

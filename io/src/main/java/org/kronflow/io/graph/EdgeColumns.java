@@ -7,10 +7,10 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
 import org.kronflow.io.text.DecimalStyle;
 import org.kronflow.io.text.Lines;
-import org.kronflow.util.Text;
 
 /** Where an edge list keeps its ends and its weights, as its first lines tell. */
 final class EdgeColumns {

@@ -13,10 +13,10 @@ import org.agrona.collections.Long2LongHashMap;
 import org.agrona.collections.LongArrayList;
 import org.agrona.collections.Object2IntHashMap;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Numbers;
 import org.kronflow.io.text.Lines;
-import org.kronflow.util.Text;
 
 /** Lines of "from to" or "from to weight". Agents follow numbered nodes in ascending order, and named ones as they first appear. */
 public final class EdgeList {

@@ -6,9 +6,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.io.text.Doubles;
-import org.kronflow.util.Text;
 
 /** A file's edges, held until it is known that they agree with each other. */
 public final class Edges {

@@ -1,8 +1,8 @@
 package org.kronflow.io.matpower;
 
+import org.kronflow.Text;
 import org.kronflow.io.GridModel;
 import org.kronflow.problem.PowerLines;
-import org.kronflow.util.Text;
 
 /** A case's branches and DC lines, as the lines of a power flow. */
 final class Branches {

@@ -12,7 +12,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** MATLAB's operators and functions, and MATPOWER's names for columns. */
 final class Builtins {

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** Runs the statements of a case file. One that could change the dispatch and is not understood is an error. */
 public final class CaseScript {

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.io.GridModel;
 import org.kronflow.io.Loaded;
@@ -25,7 +26,6 @@ import org.kronflow.problem.Group;
 import org.kronflow.problem.PowerLines;
 import org.kronflow.problem.Problem;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Text;
 
 /**
  * A case as an economic dispatch, with its lines if the model has them. Each bus is an agent, together with its first

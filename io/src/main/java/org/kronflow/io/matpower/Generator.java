@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /**
  * An in-service generator, or nothing at all at a bus without one. Its cost is a polynomial, lowest power first, or the

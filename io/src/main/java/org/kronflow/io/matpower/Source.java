@@ -1,8 +1,8 @@
 package org.kronflow.io.matpower;
 
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** A cursor over MATLAB text, which knows comments, continuations and strings. */
 final class Source {

@@ -17,10 +17,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.kronflow.AtomicFile;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.util.AtomicFile;
-import org.kronflow.util.Heap;
-import org.kronflow.util.Text;
+import org.kronflow.Text;
 
 /** NumPy's arrays of numbers, alone in a .npy file or by name in a .npz file. Objects are never unpickled. */
 public final class Npy {

@@ -11,6 +11,7 @@ import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.RandomGraphs;
@@ -19,7 +20,6 @@ import org.kronflow.graph.Topology;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Loading;
 import org.kronflow.io.tree.Node;
-import org.kronflow.util.Text;
 
 /** The {@code graph} of a problem file. */
 public final class GraphSpec {

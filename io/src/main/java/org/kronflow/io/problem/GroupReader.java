@@ -15,6 +15,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.formula.Parser;
 import org.kronflow.io.DataFile;
 import org.kronflow.io.Loading;
 import org.kronflow.io.tree.Node;
@@ -22,7 +23,6 @@ import org.kronflow.io.tree.Values;
 import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Value;
-import org.kronflow.syntax.Parser;
 
 /** One entry of a problem file's {@code agents}. */
 public final class GroupReader {

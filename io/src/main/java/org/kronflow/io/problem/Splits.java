@@ -9,11 +9,11 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.kronflow.Hashing;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.tree.Node;
 import org.kronflow.problem.Dataset;
-import org.kronflow.util.Hashing;
-import org.kronflow.util.Text;
 
 /** How a data set's rows are dealt to the agents. */
 final class Splits {

@@ -13,12 +13,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.csv.Csv;
 import org.kronflow.io.npy.Npy;
 import org.kronflow.io.text.Doubles;
 import org.kronflow.io.text.TextFile;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Text;
 
 /** A CSV file with one agent per row. Only the columns that formulas use are read, so others may hold anything. */
 record Table(int rows, Map<String, Value> columns) {

@@ -3,8 +3,8 @@ package org.kronflow.io.text;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** Reads one file's numbers, with a decimal point or a decimal comma, and refuses a file that leaves it open which. */
 public final class DecimalStyle {

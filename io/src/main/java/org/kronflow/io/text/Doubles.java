@@ -1,7 +1,7 @@
 package org.kronflow.io.text;
 
 import java.util.Arrays;
-import org.kronflow.util.Heap;
+import org.kronflow.Heap;
 
 /** A growing array of doubles. */
 public final class Doubles {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** The lines of a file as tokens, which blanks, semicolons or commas separate. */
 public final class Lines {

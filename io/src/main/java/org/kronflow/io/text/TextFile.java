@@ -15,8 +15,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.GZIPInputStream;
+import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
-import org.kronflow.util.AtomicFile;
 
 /** The one place where bytes become text: byte-order marks, UTF-16 and UTF-32, a legacy code page, and gzip. */
 public final class TextFile {

@@ -15,10 +15,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.graph.Graph;
 import org.kronflow.io.Loading;
 import org.kronflow.io.Numbers;
-import org.kronflow.util.Text;
 
 /** A place in a YAML or JSON document: a mapping, a list or a scalar, which knows its line and its path. */
 public final class Node {

@@ -3,9 +3,9 @@ package org.kronflow.io.tree;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.kronflow.Text;
 import org.kronflow.io.Numbers;
 import org.kronflow.problem.Value;
-import org.kronflow.util.Text;
 
 /** Numbers, lists and formulas of a problem file, as the library's values. */
 public final class Values {

@@ -1,0 +1,98 @@
+package org.kronflow.run;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.algorithm.Equations;
+import org.kronflow.language.Machine;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.IslandMeans;
+import org.kronflow.tile.Field;
+
+/** Drives a method that is stated as a round. */
+final class StatedRun implements Run {
+    private final Assembly assembly;
+    private final Machine machine;
+    private final Machine.Round round;
+    private final Rounds rounds;
+    private final Outputs outputs;
+    private final @Nullable StepSize stepSize;
+    private final LongConsumer prepare = this::prepare;
+    private final boolean settles;
+
+    StatedRun(Assembly assembly, Machine machine, @Nullable StepSize stepSize) {
+        this.assembly = assembly;
+        this.machine = machine;
+        this.stepSize = stepSize;
+        rounds = new Rounds(assembly);
+        round = machine.round();
+        settles = !machine.isRandom();
+        outputs = new Outputs(assembly, machine);
+        if (stepSize != null) {
+            stepSize.backOffOn(machine.output(Equations.Part.WATCH, 1));
+        }
+    }
+
+    private void prepare(long done) {
+        assembly.channels.enterStep(done);
+        long before = assembly.channels.steps();
+        machine.enter(before + 1, (double) before * assembly.settings.period());
+    }
+
+    @Override
+    public long advance(long most, double until) {
+        prepare(0);
+        long count =
+                Math.min(Math.min(most, rounds.enter()), stepSize == null ? most : stepSize.review(outputs.answer));
+        round.routine().run(count, prepare);
+        assembly.work.add(count * round.cost().gradients(), count * round.cost().solves());
+        return count;
+    }
+
+    @Override
+    public void assess(Assessment into) {
+        prepare(0);
+        outputs.assess(into);
+    }
+
+    @Override
+    public Field answer() {
+        return outputs.point();
+    }
+
+    @Override
+    public @Nullable IslandMeans prices() {
+        return outputs.means();
+    }
+
+    @Override
+    public boolean canStall() {
+        return settles;
+    }
+
+    @Override
+    public void restart() {
+        round.routine().disturb();
+    }
+
+    @Override
+    public void describe(Map<String, Object> details) {
+        outputs.describe(details);
+    }
+
+    @Override
+    public List<String> explain() {
+        return round.routine().explain();
+    }
+
+    @Override
+    public @Nullable Field estimate() {
+        return outputs.multipliers();
+    }
+
+    @Override
+    public boolean followsTime() {
+        return machine.followsTime();
+    }
+}

@@ -1,5 +1,0 @@
-/** The restarted splittings behind auto. */
-@NullMarked
-package org.kronflow.splitting;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Text to trees. Nothing after it looks at a formula's text. */
-@NullMarked
-package org.kronflow.syntax;
-
-import org.jspecify.annotations.NullMarked;
