@@ -9,6 +9,7 @@ module org.kronflow {
     exports org.kronflow;
     exports org.kronflow.algorithm;
     exports org.kronflow.batch;
+    exports org.kronflow.compare;
     exports org.kronflow.graph;
     exports org.kronflow.mpi;
     exports org.kronflow.problem;

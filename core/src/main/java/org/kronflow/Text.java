@@ -5,14 +5,25 @@ import java.math.MathContext;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Wording shared by messages. */
 public final class Text {
+    private static final Pattern DECIMAL = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
     private Text() {}
+
+    /** A decimal number, as it is typed on a command line. */
+    public static OptionalDouble finite(String text) {
+        String plain = text.strip().replace('\u2212', '-').replace('d', 'e').replace('D', 'e');
+        double value = DECIMAL.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
+        return Double.isFinite(value) ? OptionalDouble.of(value) : OptionalDouble.empty();
+    }
 
     /** A number at six significant digits, with no trailing zeros. */
     public static String number(double value) {

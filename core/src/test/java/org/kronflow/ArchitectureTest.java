@@ -30,7 +30,8 @@ class ArchitectureTest {
             "language",
             "run",
             "method",
-            "solve");
+            "solve",
+            "compare");
     private static final JavaClasses CORE = new ClassFileImporter().importPath("target/classes");
 
     @Test

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
+import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Family;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.PowerLines;
@@ -141,5 +142,16 @@ public final class Fixtures {
 
     public static PowerLines.Line line(int from, int to, double power, double rating) {
         return new PowerLines.Line(from, to, 1000 * power, 0, -rating * power, rating * power, 0, 0);
+    }
+
+    /** Rows with about this share of nonzeros, and labels from 0. */
+    public static Dataset rows(int count, int features, int classes, double density) {
+        double[] values = Arrays.stream(uniform(count * features, 5, 0, 1))
+                .map(u -> u < density ? 2 * u / density - 1 : 0)
+                .toArray();
+        return Dataset.dense(
+                values,
+                Arrays.stream(uniform(count, 6, 0, classes)).map(Math::floor).toArray(),
+                features);
     }
 }

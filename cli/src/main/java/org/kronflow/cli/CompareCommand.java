@@ -4,18 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
 import org.kronflow.Text;
+import org.kronflow.compare.Comparison;
+import org.kronflow.compare.Finish;
 import org.kronflow.io.Loaded;
 import org.kronflow.output.Json;
 import org.kronflow.output.Trace;
@@ -35,7 +38,6 @@ import picocli.CommandLine.Option;
 /** {@code kronflow compare}. */
 @Command(description = "Run several methods from the same start, and tabulate them against a tight reference solve.")
 final class CompareCommand implements Task {
-    private static final int MAX_ROWS = 10_000;
 
     @CommandLine.Parameters(paramLabel = "FILE", description = "A problem file or a MATPOWER case.")
     Path file;
@@ -79,28 +81,23 @@ final class CompareCommand implements Task {
 
     @Override
     public int run(Terminal terminal) {
-        if (repeats < 1 || repeats > 10_000) {
-            throw new InputException("--repeats must be from 1 to 10000");
-        }
         terminal.warnOfLauncher();
         Outputs outputs = common.outputs(terminal).add("--csv", csv).add("--latex", latex);
         common.pictures.prepare(outputs, terminal);
         Options base = common.options(terminal);
-        Loaded first = common.load(terminal, file, common.seed);
-        List<Entrant> entrants = entrants(base, first, terminal);
+        Map<Long, Loaded> bySeed = new ConcurrentHashMap<>();
+        LongFunction<Loaded> loaded = seed -> bySeed.computeIfAbsent(seed, _ -> common.load(terminal, file, seed));
+        Loaded first = loaded.apply(common.seed);
+        Comparison comparison = plan(
+                Comparison.of(seed -> loaded.apply(seed).problem(), base),
+                base,
+                first.problem().family(),
+                terminal);
         outputs.spare(terminal.inputs);
         terminal.requireAgreement(terminal.inputs);
-        // A method that cannot run says so before any of the others has taken time.
-        for (Entrant entrant : entrants) {
-            SolveCommand.start(file, first, entrant.options(common, terminal)).close();
-        }
-        Reference reference = reference(terminal, first, base);
-        for (String name : tuned) {
-            Race trials = new Race(file, common, terminal, first, reference, common.seed);
-            entrants = trials.each(entrants, entrant -> trials.tuned(entrant, name));
-        }
-        List<String> varied = entrants.stream()
-                .flatMap(entrant -> entrant.swept().keySet().stream())
+
+        List<String> varied = Stream.concat(
+                        comparison.entries().stream().flatMap(entry -> entry.swept().keySet().stream()), tuned.stream())
                 .distinct()
                 .toList();
         // The trace has a column named step of its own.
@@ -109,76 +106,56 @@ final class CompareCommand implements Task {
                         varied.stream().map(name -> Trace.COLUMNS.contains(name) ? "sweep_" + name : name))
                 .toList();
         try (TraceFile trace = common.traceFile(terminal, keys)) {
-            Map<Entrant, List<Race.Heat>> heats = new LinkedHashMap<>();
-            for (long seed = common.seed; seed < common.seed + repeats && !terminal.interrupted(); seed++) {
-                Loaded loaded = seed == common.seed ? first : common.load(terminal, file, seed);
-                // A seed can change the starts, a split, or the graph that a partitioned problem's costs depend on.
-                boolean same = seed == common.seed
-                        || (!List.of(Family.GLOBAL, Family.PARTITIONED)
-                                        .contains(loaded.problem().family())
-                                && loaded.problem().groups().stream()
-                                        .allMatch(group -> group.data().isEmpty()));
-                Race race = new Race(
-                        file, common, terminal, loaded, same ? reference : reference(terminal, loaded, base), seed);
-                long now = seed;
-                race.each(
-                                entrants,
-                                entrant -> race.heat(
-                                        entrant,
-                                        trace.of(Stream.<Object>concat(
-                                                        Stream.of(entrant.label(), now),
-                                                        varied.stream()
-                                                                .map(name -> entrant.swept()
-                                                                        .getOrDefault(name, "")))
-                                                .toList())))
-                        .forEach(heat -> heats.computeIfAbsent(heat.entrant(), _ -> new ArrayList<>())
-                                .add(heat));
-            }
-            report(terminal, outputs, new Standings(List.copyOf(heats.values()), repeats), first, reference);
+            Recorder recorder = new Recorder(loaded, terminal, common.observes(), trace, varied);
+            terminal.beginSolving();
+            List<Finish> runs = SolveCommand.at(file, comparison.watchedBy(recorder)::run);
+            Map<String, List<Standings.Heat>> rows = runs.stream()
+                    .map(recorder::heat)
+                    .collect(Collectors.groupingBy(
+                            heat -> heat.entrant().label(), LinkedHashMap::new, Collectors.toList()));
+            report(
+                    terminal,
+                    outputs,
+                    new Standings(List.copyOf(rows.values()), repeats),
+                    first,
+                    runs.stream().findFirst().flatMap(Finish::reference).orElse(null));
             outputs.write(common.trace, trace::writeTo);
         }
         outputs.finish();
         return terminal.interrupted() ? 3 : 0;
     }
 
-    private @Nullable Reference reference(Terminal terminal, Loaded loaded, Options options) {
-        terminal.beginSolving();
-        return common.reference == RunOptions.ReferenceMode.NEVER
-                ? null
-                : SolveCommand.reference(file, loaded, options, terminal);
-    }
-
-    private List<Entrant> entrants(Options base, Loaded loaded, Terminal terminal) {
-        List<Entrant> entrants = algorithms.stream()
+    private Comparison plan(Comparison comparison, Options base, Family family, Terminal terminal) {
+        algorithms.stream()
                 .map(String::strip)
                 .distinct()
-                .map(entry -> Entrant.parse(entry, base, loaded.problem().family(), common.parameters, terminal))
-                .toList();
-        Set<String> known = entrants.stream()
-                .flatMap(entrant -> entrant.algorithm().parameters().stream())
+                .forEach(text -> comparison.add(Entries.entry(text, base, family, common, terminal)));
+        Set<String> known = comparison.entries().stream()
+                .flatMap(entry -> entry.options().algorithmFor(family).parameters().stream())
                 .collect(Collectors.toCollection(TreeSet::new));
-        common.parameters.keySet().forEach(name -> requireKnown("", "parameter", name, known));
-        tuned.forEach(name -> requireKnown(
-                "--tune: ",
-                "setting",
-                name,
-                Stream.concat(Stream.of("step"), known.stream()).toList()));
-        known.addAll(Entrant.OPTIONS);
-        for (Sweeps sweep : sweeps.stream().map(Sweeps::parse).toList()) {
-            requireKnown("--sweep: ", "setting", sweep.name(), known);
-            entrants =
-                    entrants.stream().flatMap(sweep::spread).limit(MAX_ROWS + 1).toList();
+        for (String name : common.parameters.keySet()) {
+            if (!known.contains(name)) {
+                throw new InputException(Text.unknown("parameter", name, known));
+            }
         }
-        if (entrants.size() > MAX_ROWS) {
-            throw new InputException("a comparison may have at most " + MAX_ROWS + " rows");
+        under("--repeats", () -> comparison.repeats(repeats));
+        tuned.forEach(name -> under("--tune", () -> comparison.tune(name)));
+        for (Entries.Sweep sweep : sweeps.stream().map(Entries::sweep).toList()) {
+            under(
+                    "--sweep",
+                    () -> comparison.sweep(
+                            sweep.name(),
+                            sweep.values(),
+                            (options, value) -> common.network.set(options, sweep.name(), value, terminal)));
         }
-        entrants.forEach(entrant -> entrant.options(common, terminal));
-        return entrants;
+        return common.reference == RunOptions.ReferenceMode.NEVER ? comparison.withoutReference() : comparison;
     }
 
-    private static void requireKnown(String place, String kind, String name, Collection<String> known) {
-        if (!known.contains(name)) {
-            throw new InputException(place + Text.unknown(kind, name, known));
+    private static void under(String option, Runnable work) {
+        try {
+            work.run();
+        } catch (InputException e) {
+            throw e.at(option);
         }
     }
 
@@ -213,7 +190,7 @@ final class CompareCommand implements Task {
                         Curves.compare(standings.traces(), reference),
                         sweeps.stream()
                                 .flatMap(sweep -> standings
-                                        .sweepFigures(Sweeps.parse(sweep).name())
+                                        .sweepFigures(Entries.sweep(sweep).name())
                                         .stream())
                                 .toList(),
                         GraphFigure.of(loaded))

@@ -5,15 +5,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.ToDoubleBiFunction;
 import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.graph.Weights;
 import org.kronflow.io.GraphFile;
 import org.kronflow.solve.Options;
-import org.kronflow.tile.Compression;
-import org.kronflow.tile.Disruptions;
-import org.kronflow.tile.Impairments;
 import picocli.CommandLine.Option;
 
 /** The options that say how messages travel. */
@@ -62,28 +58,23 @@ final class NetworkOptions {
 
     private final Map<String, Weights> chosen = new ConcurrentHashMap<>();
 
-    static final List<String> NAMES =
-            List.of("loss", "burst", "delay", "link-failure", "quantize", "compress", "noise", "activation", "weights");
+    Options apply(Options options, Terminal terminal) {
+        Options faulty = options.withSetting("loss", loss)
+                .withSetting("burst", burst)
+                .withSetting("delay", delay)
+                .withSetting("link-failure", linkFailure)
+                .withSetting("quantize", quantize)
+                .withSetting("compress", compress)
+                .withSetting("noise", noise)
+                .withSetting("activation", activation);
+        return weights.isEmpty() ? faulty : set(faulty, "weights", weights, terminal);
+    }
 
-    /** With these settings in place of the options of the same names. */
-    Options apply(Options options, Map<String, String> settings, Terminal terminal) {
-        ToDoubleBiFunction<String, String> number =
-                (name, given) -> RunOptions.number(name, settings.getOrDefault(name, given));
-        String[] range = settings.getOrDefault("delay", delay).split(":", 2);
-        int least = RunOptions.whole("delay", range[0]);
-        Options faulty = options.withImpairments(new Impairments(
-                        number.applyAsDouble("loss", loss),
-                        least,
-                        number.applyAsDouble("quantize", quantize),
-                        number.applyAsDouble("noise", noise),
-                        number.applyAsDouble("activation", activation)))
-                .withDisruptions(new Disruptions(
-                        number.applyAsDouble("burst", burst),
-                        RunOptions.whole("delay", range[range.length - 1]) - least,
-                        number.applyAsDouble("link-failure", linkFailure),
-                        Compression.parse(settings.getOrDefault("compress", compress))));
-        String rule = settings.getOrDefault("weights", weights);
-        return rule.isEmpty() ? faulty : faulty.withWeights(chosen.computeIfAbsent(rule, _ -> weights(rule, terminal)));
+    /** As {@link Options#withSetting}, with weights that may name a file. */
+    Options set(Options options, String name, String value, Terminal terminal) {
+        return name.equals("weights")
+                ? options.withWeights(chosen.computeIfAbsent(value, _ -> weights(value, terminal)))
+                : options.withSetting(name, value);
     }
 
     private static Weights weights(String name, Terminal terminal) {

@@ -14,7 +14,6 @@ import org.kronflow.algorithm.Integrator;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Loaded;
 import org.kronflow.io.Loading;
-import org.kronflow.io.Numbers;
 import org.kronflow.output.Json;
 import org.kronflow.output.TraceFile;
 import org.kronflow.solve.Options;
@@ -164,7 +163,7 @@ final class RunOptions {
                 .withWarnings(terminal::warn)
                 .withCancellation(terminal::isSignalled)
                 .withProgress(terminal::progress);
-        options = network.apply(options, Map.of(), terminal);
+        options = network.apply(options, terminal);
         if (partition != null) {
             terminal.inputs.add(partition);
             options = options.withPartition(GraphFile.partition(partition));
@@ -228,22 +227,6 @@ final class RunOptions {
             all = all.withParameter(entry.getKey(), entry.getValue());
         }
         return all;
-    }
-
-    static double number(String name, String text) {
-        double value = Numbers.parse(text);
-        if (!Double.isFinite(value)) {
-            throw new InputException(Text.quote(text) + " is not a value of " + name);
-        }
-        return value;
-    }
-
-    static int whole(String name, String text) {
-        if (number(name, text) != (int) number(name, text)) {
-            throw new InputException(
-                    Text.quote(text) + " is not a value of " + name + ", which must be a whole number");
-        }
-        return (int) number(name, text);
     }
 
     TraceFile traceFile(Terminal terminal, List<String> keys) {

@@ -143,6 +143,9 @@ final class SolveCommand implements Task {
                         scores,
                         (setUp - read + System.nanoTime() - solved) * 1e-9);
                 result.warnings().forEach(terminal::warn);
+                loaded.test()
+                        .flatMap(solver.progress()::accuracyObstacle)
+                        .ifPresent(reason -> terminal.warn("no accuracy: " + reason));
                 String summary = common.json && !common.pictures.draws() ? "" : Summary.of(outcome);
                 // Standard output comes first, so that a full disk does not lose the result.
                 outputs.attempt(() -> terminal.print(
@@ -202,10 +205,7 @@ final class SolveCommand implements Task {
     /** Null, with a warning, if it did not converge. */
     static @Nullable Reference reference(Path file, Loaded loaded, Options options, Terminal terminal) {
         Reference reference = at(file, () -> Reference.of(loaded.problem(), options));
-        if (!reference.usable()) {
-            terminal.warn("the reference solve did not converge ("
-                    + reference.result().message() + "), so no errors are measured against it");
-        }
+        reference.failure().ifPresent(terminal::warn);
         return reference.usable() ? reference : null;
     }
 
@@ -225,7 +225,7 @@ final class SolveCommand implements Task {
         return quick;
     }
 
-    private static <T> T at(Path file, Supplier<T> work) {
+    static <T> T at(Path file, Supplier<T> work) {
         try {
             return work.get();
         } catch (InputException e) {

@@ -11,15 +11,20 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.kronflow.compare.Entry;
 import org.kronflow.output.Grid;
 import org.kronflow.output.Json;
+import org.kronflow.output.Outcome;
 import org.kronflow.output.Trace;
 import org.kronflow.report.Chart;
 import org.kronflow.report.Figure;
 import org.kronflow.solve.Result;
 
 /** The finished runs of a comparison, entrant by entrant, as tables, results and figures. */
-record Standings(List<List<Race.Heat>> rows, int repeats) {
+record Standings(List<List<Standings.Heat>> rows, int repeats) {
+    /** One run. The trace is empty unless there are figures or a trace file. */
+    record Heat(Entry entrant, long seed, Outcome outcome, double gap, Trace trace) {}
+
     /** A CSV file has the errors last, where they move no column that a script may count on. */
     private static final List<String> COLUMNS = List.of(
             "algorithm",
@@ -52,7 +57,7 @@ record Standings(List<List<Race.Heat>> rows, int repeats) {
                 .toList());
     }
 
-    private static double measure(Race.Heat heat, String column) {
+    private static double measure(Standings.Heat heat, String column) {
         Result result = heat.outcome().result();
         return switch (column) {
             case "gap" -> heat.gap();
@@ -68,12 +73,12 @@ record Standings(List<List<Race.Heat>> rows, int repeats) {
         };
     }
 
-    private static Grid.Spread spread(List<Race.Heat> heats, String column) {
+    private static Grid.Spread spread(List<Standings.Heat> heats, String column) {
         return Grid.Spread.of(
                 heats.stream().mapToDouble(heat -> measure(heat, column)).toArray());
     }
 
-    private List<Object> row(List<Race.Heat> heats) {
+    private List<Object> row(List<Standings.Heat> heats) {
         Map<String, Long> statuses = heats.stream()
                 .collect(Collectors.groupingBy(
                         heat -> heat.outcome().result().status().key(), TreeMap::new, Collectors.counting()));
@@ -113,13 +118,13 @@ record Standings(List<List<Race.Heat>> rows, int repeats) {
         Map<String, List<Trace>> traces = new LinkedHashMap<>();
         rows.forEach(row -> traces.put(
                 row.getFirst().entrant().label(),
-                row.stream().map(Race.Heat::trace).toList()));
+                row.stream().map(Standings.Heat::trace).toList()));
         return traces;
     }
 
     /** The last error and the rounds against a swept number, with a line for each choice of the other settings. */
     List<Figure> sweepFigures(String name) {
-        Map<String, List<List<Race.Heat>>> lines = rows.stream()
+        Map<String, List<List<Standings.Heat>>> lines = rows.stream()
                 .filter(row -> row.getFirst().entrant().sweptValues().get(name) instanceof Double)
                 .sorted(Comparator.comparingDouble(row -> swept(row, name)))
                 .collect(Collectors.groupingBy(
@@ -136,7 +141,7 @@ record Standings(List<List<Race.Heat>> rows, int repeats) {
                     Chart chart =
                             new Chart(name, range.getMin() > 0 && range.getMax() >= 10 * range.getMin(), column, true);
                     int style = 0;
-                    for (Map.Entry<String, List<List<Race.Heat>>> line : lines.entrySet()) {
+                    for (Map.Entry<String, List<List<Standings.Heat>>> line : lines.entrySet()) {
                         chart.line(
                                 line.getKey(),
                                 style++,
@@ -155,7 +160,7 @@ record Standings(List<List<Race.Heat>> rows, int repeats) {
                 .toList();
     }
 
-    private static double swept(List<Race.Heat> row, String name) {
+    private static double swept(List<Standings.Heat> row, String name) {
         return (Double) requireNonNull(row.getFirst().entrant().sweptValues().get(name));
     }
 }

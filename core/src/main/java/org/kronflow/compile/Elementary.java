@@ -129,6 +129,7 @@ public record Elementary(Signals s) {
         if (base.uniform() && exponent.uniform()) {
             return s.function(StrictMath::pow, base, exponent);
         }
+        PerRun.forbid(exponent);
         if (known == Math.rint(known) && Math.abs(known) <= 64) {
             Signal product = s.number(1);
             Signal square = base;

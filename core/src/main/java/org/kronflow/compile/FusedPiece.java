@@ -47,6 +47,7 @@ final class FusedPiece implements Piece {
         arrays = new double[workers][places.length + PAD][];
         offsets = new int[workers][places.length + PAD];
         values = new double[workers][scalars.length + PAD];
+        loop.expect((double) network.owned() * width);
     }
 
     @SuppressWarnings("ReferenceEquality") // It is the array itself that matters.

@@ -119,9 +119,11 @@ final class Fusion {
         }
         return registers.computeIfAbsent(
                 signal,
-                _ -> signal.uniform()
-                        ? listing.scalar(uniforms.at(signal), signal.width == 1 ? 0 : 1)
-                        : listing.load(place(signal)));
+                _ -> signal.perRun
+                        ? listing.load(uniforms.inLanes(signal, scratches.network))
+                        : signal.uniform()
+                                ? listing.scalar(uniforms.at(signal), signal.width == 1 ? 0 : 1)
+                                : listing.load(place(signal)));
     }
 
     private void compute(Signal signal, Listing listing, Map<Signal, Integer> registers) {

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kronflow.InputException;
+import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.Op;
 import org.kronflow.formula.Rule;
@@ -115,6 +116,7 @@ public final class Lowering {
                 Signal most = s.fold(Primitive.MAX, a);
                 yield s.add(most, math.log(s.fold(Primitive.ADD, math.exp(s.subtract(a, most)))));
             }
+            case ROW_LOG_SUM_EXP -> value(Algebra.byRows(e));
             case GATHER -> pick(s, a, e.indices());
             case CONCAT -> join(s, args);
             case MATMUL -> product(e, a, args.getLast());

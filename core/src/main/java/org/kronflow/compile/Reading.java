@@ -15,7 +15,7 @@ public final class Reading {
     }
 
     public double get() {
-        uniforms.evaluate(table);
+        uniforms.evaluate(table, true);
         return table[at];
     }
 }

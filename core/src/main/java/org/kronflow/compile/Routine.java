@@ -153,6 +153,7 @@ public final class Routine implements Wavefront.Work {
     /** Takes so many steps. Before the shared values of each are worked out, {@code prepare} is told its number from 0. */
     public void run(long steps, LongConsumer prepare) {
         if (primer != null && !primed) {
+            prepare.accept(0);
             primer.run();
             primed = true;
         }
@@ -160,7 +161,7 @@ public final class Routine implements Wavefront.Work {
             int count = (int) Math.min(tables.length, steps - done);
             for (int k = 0; k < count; k++) {
                 prepare.accept(done + k);
-                uniforms.evaluate(tables[k]);
+                uniforms.evaluate(tables[k], done == 0);
             }
             int levels = count * pieces.length;
             if (wavefront != null && levels > 1 && levels <= wavefront.depth()) {

@@ -46,6 +46,9 @@ public final class Signal {
     /** How many exchanges must come before it. */
     final int level;
 
+    /** Whether it is shared within a run, and differs between runs. */
+    final boolean perRun;
+
     Signal(int id, Kind kind, Primitive op, List<Signal> args, int width, Holder holder, Object detail, int level) {
         this.id = id;
         this.kind = kind;
@@ -55,6 +58,8 @@ public final class Signal {
         this.holder = holder;
         this.detail = detail;
         this.level = level;
+        perRun = holder == Holder.ALL
+                && (detail instanceof PerRun || args.stream().anyMatch(arg -> arg.perRun));
     }
 
     public int width() {

@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.kernel.Primitive;
@@ -19,6 +21,7 @@ public final class Signals {
     private static final int MAX_SIGNALS = 200_000;
 
     private final Map<List<Object>, Signal> known = new HashMap<>();
+    private BiFunction<Signal, Holder, Signal> raise = (value, _) -> value;
     private int deepest;
     private int floor;
 
@@ -50,6 +53,11 @@ public final class Signals {
         return make(kind, Primitive.LOAD, List.of(), width, holder, detail);
     }
 
+    /** Says how an agent's value reaches a finer holder. A value that differs between runs has to take that way too. */
+    public void raiseWith(BiFunction<Signal, Holder, Signal> how) {
+        raise = how;
+    }
+
     public Signal number(double value) {
         return bits(Double.doubleToRawLongBits(value));
     }
@@ -68,6 +76,10 @@ public final class Signals {
     }
 
     public Signal input(DoubleSupplier source) {
+        return leaf(Signal.Kind.INPUT, 1, Holder.ALL, source);
+    }
+
+    public Signal input(PerRun source) {
         return leaf(Signal.Kind.INPUT, 1, Holder.ALL, source);
     }
 
@@ -191,7 +203,16 @@ public final class Signals {
                     args[last].literal(),
                     shift));
         }
-        return make(Signal.Kind.OPERATION, op, List.of(args), width, holder, shift);
+        Holder finest = holder;
+        return make(
+                Signal.Kind.OPERATION,
+                op,
+                Stream.of(args)
+                        .map(arg -> arg.perRun ? raise.apply(arg, finest) : arg)
+                        .toList(),
+                width,
+                holder,
+                shift);
     }
 
     public Signal of(Primitive op, Signal... args) {

@@ -192,36 +192,20 @@ public final class Algebra {
     }
 
     public static Expr matmul(Expr a, Expr b) {
-        if (a.op == Op.SPARSE_MATRIX && a.sparseMatrix().transposed() && b.op != Op.SPARSE_MATRIX && b.columns == 0) {
-            return matmul(b, transpose(a));
-        }
-        if (b.op == Op.SPARSE_MATRIX && b.sparseMatrix().transposed() && a.op != Op.SPARSE_MATRIX && a.columns == 0) {
-            return matmul(transpose(b), a);
-        }
-        if (a.op == Op.SPARSE_MATRIX
-                && b.op != Op.SPARSE_MATRIX
-                && b.columns > 0
-                && !a.sparseMatrix().transposed()) {
-            // One product for each column, as a model with several classes needs.
-            Expr turned = transpose(b);
-            return transpose(reshape(
-                    concat(IntStream.range(0, b.columns)
-                            .mapToObj(c -> matmul(a, slice(turned, c, c + 1, false)))
-                            .toList()),
-                    a.sparseMatrix().rows()));
-        }
-        if (a.op == Op.SPARSE_MATRIX
-                && b.columns == 0
-                && b.size >= a.sparseMatrix().columns()) {
-            // A file need not mention its last features, so x may be longer than the rows.
+        if (a.op == Op.SPARSE_MATRIX && b.op != Op.SPARSE_MATRIX && fitsData(a.sparseMatrix(), b)) {
+            Expr.Sparse data = a.sparseMatrix();
+            int size = Heap.length(
+                    (double) (data.transposed() ? data.columns() : data.rows()) * Math.max(1, b.columns), "a product");
             return multiply(
-                    factor(a), new Expr(Op.SPARSE_TIMES, a.sparseMatrix().rows(), 0, null, a, b));
+                    factor(a),
+                    data.transposed()
+                            ? new Expr(Op.TIMES_SPARSE, size, b.columns, null, transpose(a), b)
+                            : new Expr(Op.SPARSE_TIMES, size, b.columns, null, a, b));
         }
         if (b.op == Op.SPARSE_MATRIX
-                && a.columns == 0
-                && a.size == b.sparseMatrix().rows()) {
-            return multiply(
-                    factor(b), new Expr(Op.TIMES_SPARSE, b.sparseMatrix().columns(), 0, null, b, a));
+                && a.op != Op.SPARSE_MATRIX
+                && fitsData(b.sparseMatrix().turned(), transpose(a))) {
+            return transpose(matmul(transpose(b), transpose(a)));
         }
         int inner = a.columns > 0 ? a.columns : a.size;
         if (a.size == 0 || b.size == 0 || inner != (b.columns > 0 ? b.size / b.columns : b.size)) {
@@ -240,6 +224,19 @@ public final class Algebra {
                 b);
     }
 
+    /** A file need not mention its last features, so x may be longer than the rows. */
+    private static boolean fitsData(Expr.Sparse data, Expr right) {
+        int rows = right.size / Math.max(1, right.columns);
+        return data.transposed() ? rows == data.rows() : rows >= data.columns();
+    }
+
+    /** The same as a row-wise log-sum-exp, as one reduction for each row. */
+    public static Expr byRows(Expr rowWise) {
+        return concat(IntStream.range(0, rowWise.size)
+                .mapToObj(row -> reduce(Op.LOG_SUM_EXP, slice(rowWise.arg(0), row, row + 1, false)))
+                .toList());
+    }
+
     /** The scalar that a sparse matrix carries until it is applied, as in -A @ x. */
     private static Expr factor(Expr sparse) {
         return sparse.args.isEmpty() ? Expr.number(1) : sparse.arg(0);
@@ -247,7 +244,8 @@ public final class Algebra {
 
     public static Expr dense(Expr a) {
         if (a.op == Op.SPARSE_MATRIX) {
-            throw new InputException("the data matrix stays sparse, so it can only be used as in A @ x or v @ A");
+            throw new InputException(
+                    "the data matrix stays sparse, so it can only be used in a product, as in A @ x or v @ A");
         }
         return a;
     }

@@ -68,4 +68,18 @@ final class ArithmeticStep extends Step {
             }
         }
     }
+
+    @Override
+    boolean storesSlopes() {
+        return op == Op.DIVIDE && args[1].live;
+    }
+
+    @Override
+    boolean reads(int argument) {
+        return switch (op) {
+            case ADD, SUBTRACT -> false;
+            case MULTIPLY, DIVIDE -> args[1 - argument].live;
+            default -> true;
+        };
+    }
 }

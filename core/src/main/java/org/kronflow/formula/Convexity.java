@@ -85,7 +85,7 @@ public final class Convexity {
                         : e.arg(0).isConstant() ? power(b, -1, -1).scaled(a) : UNKNOWN;
             case SQUARE, ABS, NORM -> a.folded();
             case FUNCTION -> composed(e, a, b);
-            case MAX, MAX_OF, LOG_SUM_EXP -> largest(a, b);
+            case MAX, MAX_OF, LOG_SUM_EXP, ROW_LOG_SUM_EXP -> largest(a, b);
             case USER_SMOOTH, USER_KINKED -> new Facts(-INFINITY, INFINITY, true, false);
             default -> UNKNOWN;
         };

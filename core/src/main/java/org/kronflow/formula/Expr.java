@@ -63,7 +63,7 @@ public final class Expr {
         }
         degree = switch (op) {
             case VARIABLE -> 1;
-            case OPERATOR -> NONLINEAR;
+            case OPERATOR, DRAWN_ROWS -> NONLINEAR;
             case MULTIPLY, MATMUL -> Math.min(NONLINEAR, args[0].degree + args[1].degree);
             case SQUARE -> Math.min(NONLINEAR, 2 * highest);
             case DIVIDE -> args[1].degree == 0 ? highest : NONLINEAR;
@@ -250,7 +250,9 @@ public final class Expr {
             case MATMUL -> (double) size * indices()[1];
             case SPARSE_TIMES, TIMES_SPARSE ->
                 arg(0).sparseMatrix().matrix().meanRowLength()
-                        * arg(0).sparseMatrix().rows();
+                        * arg(0).sparseMatrix().rows()
+                        * Math.max(1, columns);
+            case ROW_LOG_SUM_EXP -> FUNCTION_WORK * arg(0).size;
             case FUNCTION -> FUNCTION_WORK * size;
             default -> size;
         };

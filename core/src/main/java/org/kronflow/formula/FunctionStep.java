@@ -25,10 +25,15 @@ final class FunctionStep extends Step {
         return (secondLive ? 3 : 2) * size;
     }
 
-    /** Gives each worker its program, for frames of so many lanes. */
+    @Override
+    boolean storesSlopes() {
+        return true;
+    }
+
+    @Override
     void prepare(int lanes) {
         List<Rule> rules =
-                List.of(function.value, function.slope, function.secondSlope).subList(0, slots() / size);
+                List.of(function.value, function.slope, function.secondSlope).subList(wanted ? 0 : 1, slots() / size);
         Arrays.setAll(programs, _ -> new RuleProgram(rules, size * lanes));
     }
 
@@ -39,7 +44,7 @@ final class FunctionStep extends Step {
         int second = args[args.length - 1].slot * m;
         // Below 1 a power is concave, and going on as zero would give it a false minimum.
         program.extendsPowers = frame.smoothed && frame.value[second] > 1;
-        program.run(frame.value, slot * m, args[0].slot * m, second, size * m);
+        program.run(frame.value, (wanted ? slot : slot + size) * m, args[0].slot * m, second, size * m);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.kronflow.formula;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,13 @@ public final class Functions {
                             "norm1",
                             "mean",
                             "logsumexp",
-                            "reshape"))
+                            "reshape",
+                            "relu",
+                            "xlogy",
+                            "cumsum",
+                            "diff",
+                            "onehot",
+                            "crossentropy"))
             .toList();
 
     private Functions() {}
@@ -46,7 +53,7 @@ public final class Functions {
         if (args.size() == 2 && List.of("sum", "mean", "logsumexp").contains(name)) {
             return alongAxis(name, args.getFirst(), whole(args.get(1), "an axis"));
         }
-        int wanted = name.equals("dot")
+        int wanted = List.of("dot", "xlogy", "onehot", "crossentropy").contains(name)
                 ? 2
                 : ScalarFunction.called(name).map(function -> function.arity).orElse(1);
         if (args.size() != wanted) {
@@ -57,6 +64,12 @@ public final class Functions {
         return switch (name) {
             case "abs" -> Algebra.unary(Op.ABS, a);
 
+            case "relu" -> Algebra.binary(Op.MAX, a, Expr.number(0));
+            case "xlogy" -> Composites.xlogy(a, args.get(1));
+            case "cumsum" -> Composites.cumsum(a);
+            case "diff" -> Composites.diff(a);
+            case "onehot" -> Composites.onehot(a, whole(args.get(1), "the number of classes"));
+            case "crossentropy" -> Composites.crossentropy(a, args.get(1));
             case "log" -> log(a);
             case "sqrt" -> Algebra.sqrt(a);
             case "softplus" -> Algebra.apply(ScalarFunction.LOG_ADD_EXP, a, Expr.number(0));
@@ -106,6 +119,15 @@ public final class Functions {
             return call(name, List.of(a));
         }
         Expr lines = Math.floorMod(axis, 2) == 1 ? a : Algebra.transpose(a);
+        if (name.equals("logsumexp")) {
+            return Composites.rowLogSumExp(lines);
+        }
+        if (a.hasData()) {
+            double[] shares = DoubleStream.generate(() -> name.equals("mean") ? 1.0 / lines.columns() : 1)
+                    .limit(lines.columns())
+                    .toArray();
+            return Algebra.matmul(lines, Expr.constant(Column.of(shares), 0));
+        }
         return Algebra.concat(IntStream.range(0, lines.size() / lines.columns())
                 .mapToObj(row -> call(name, List.of(Algebra.slice(lines, row, row + 1, false))))
                 .toList());

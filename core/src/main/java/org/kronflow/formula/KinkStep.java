@@ -46,4 +46,9 @@ public abstract class KinkStep extends Step {
             Pointwise.multiplyAdd(d, at, d, at, 1, d, slot * m, frame.value, (slope + k) * m, m);
         }
     }
+
+    @Override
+    boolean storesSlopes() {
+        return true;
+    }
 }

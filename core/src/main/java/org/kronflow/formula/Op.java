@@ -19,6 +19,10 @@ public enum Op {
     /** One of the {@link ScalarFunction}s. */
     FUNCTION,
     LOG_SUM_EXP,
+    /** Of each row of a matrix. */
+    ROW_LOG_SUM_EXP,
+    /** The rows of a constant that a minibatch draws. */
+    DRAWN_ROWS,
     ABS,
     MAX,
     MAX_OF,

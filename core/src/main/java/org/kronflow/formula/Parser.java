@@ -6,9 +6,12 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
@@ -73,6 +76,19 @@ public final class Parser {
         return value;
     }
 
+    /** The text of the first argument in the first call of a function. */
+    public static Optional<String> firstArgument(String text, String function) {
+        Matcher call = Pattern.compile("\\b" + function + "\\s*\\(").matcher(text);
+        int depth = 0;
+        for (int at = call.find() ? call.end() : text.length(); at < text.length(); at++) {
+            if (depth == 0 && text.charAt(at) == ',') {
+                return Optional.of(text.substring(call.end(), at));
+            }
+            depth += "([".indexOf(text.charAt(at)) >= 0 ? 1 : ")]".indexOf(text.charAt(at)) >= 0 ? -1 : 0;
+        }
+        return Optional.empty();
+    }
+
     /** The names that a formula reads, other than functions. Mistakes in it are left for the parser to report. */
     public static Set<String> names(String text) {
         Set<String> names = new HashSet<>();
@@ -91,8 +107,11 @@ public final class Parser {
         Expr left = sum();
         int at = tokens.position();
         for (String symbol : List.of("<=", ">=", "==", "!=", "<", ">")) {
-            if (operators != null && tokens.take(symbol)) {
-                return operator(at, symbol, List.of(left, sum()));
+            if (tokens.take(symbol)) {
+                Expr right = sum();
+                return operators != null
+                        ? operator(at, symbol, List.of(left, right))
+                        : located(at, () -> Composites.compare(symbol, left, right));
             }
         }
         return left;
@@ -103,6 +122,9 @@ public final class Parser {
     }
 
     private Expr call(int at, String name, List<Expr> args) {
+        if (operators == null && name.equals("where")) {
+            return located(at, () -> Composites.where(args));
+        }
         if (operators == null || Functions.NAMES.contains(name)) {
             return located(at, () -> Functions.call(name, args));
         }

@@ -16,6 +16,10 @@ public final class RowSampler {
         keys = new long[PAD * workers];
     }
 
+    int size() {
+        return size;
+    }
+
     public void enter(int worker, long round) {
         keys[PAD * worker] = Hashing.mix(seed, round);
     }

@@ -78,4 +78,9 @@ final class ShapeStep extends Step {
             }
         }
     }
+
+    @Override
+    boolean reads(int argument) {
+        return false;
+    }
 }

@@ -5,13 +5,17 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.kronflow.Hashing;
 
-/** A matrix in compressed sparse rows. */
+/** A matrix in compressed sparse rows. One whose rows are full needs no indices. */
 public final class SparseRows {
     private final int[] starts;
     private final int[] columns;
     private final double[] values;
+
+    /** The length of its rows if all entries are stored; otherwise 0. */
+    private int fullWidth;
 
     private final Map<List<Integer>, DataBlock> blocks = new ConcurrentHashMap<>();
 
@@ -26,8 +30,33 @@ public final class SparseRows {
         return starts[row];
     }
 
+    /** From all entries, row by row. */
+    public static SparseRows dense(double[] values, int width) {
+        SparseRows matrix = new SparseRows(
+                IntStream.rangeClosed(0, values.length / width)
+                        .map(row -> row * width)
+                        .toArray(),
+                new int[0],
+                values);
+        matrix.fullWidth = width;
+        return matrix;
+    }
+
+    public static boolean isBetterDense(long nonzeros, int rows, int width) {
+        return 2 * nonzeros > (long) rows * width;
+    }
+
+    public boolean isDense() {
+        return fullWidth > 0;
+    }
+
+    /** Of all entries. Do not change them. */
+    public double[] values() {
+        return values;
+    }
+
     public int column(int entry) {
-        return columns[entry];
+        return isDense() ? entry % fullWidth : columns[entry];
     }
 
     public double value(int entry) {
@@ -38,7 +67,7 @@ public final class SparseRows {
     public double dot(int row, double[] x, int at, int stride) {
         double sum = 0;
         for (int p = starts[row]; p < starts[row + 1]; p++) {
-            sum += values[p] * x[at + columns[p] * stride];
+            sum += values[p] * x[at + (isDense() ? p - starts[row] : columns[p]) * stride];
         }
         return sum;
     }
@@ -46,19 +75,21 @@ public final class SparseRows {
     /** Adds a multiple of a row to a strided vector. */
     public void addTo(int row, double factor, double[] out, int at, int stride) {
         for (int p = starts[row]; p < starts[row + 1]; p++) {
-            out[at + columns[p] * stride] += factor * values[p];
+            out[at + (isDense() ? p - starts[row] : columns[p]) * stride] += factor * values[p];
         }
     }
 
     /** Laid out once, however many formulas use it. */
-    public DataBlock block(int first, int rows, int width) {
+    DataBlock block(int first, int rows, int width) {
         return blocks.computeIfAbsent(List.of(first, rows, width), _ -> new DataBlock(this, first, rows, width));
     }
 
     public long fingerprint(int row, long key) {
         long hash = key;
         for (int p = starts[row]; p < starts[row + 1]; p++) {
-            hash = Hashing.mix(Hashing.mix(hash, columns[p]), Double.doubleToLongBits(values[p]));
+            if (!isDense() || values[p] != 0) {
+                hash = Hashing.mix(Hashing.mix(hash, column(p)), Double.doubleToLongBits(values[p]));
+            }
         }
         return hash;
     }
@@ -84,6 +115,6 @@ public final class SparseRows {
     }
 
     public double meanRowLength() {
-        return columns.length / Math.max(1, starts.length - 1.0);
+        return values.length / Math.max(1, starts.length - 1.0);
     }
 }

@@ -14,6 +14,9 @@ public abstract class Step {
     /** Whether the value feeds into a kink. */
     public boolean nested;
 
+    /** Whether anything reads its value. On a tape for gradients alone, nothing may. */
+    boolean wanted = true;
+
     Step(Expr expr, int slot, Step[] args) {
         this.expr = expr;
         this.slot = slot;
@@ -26,6 +29,19 @@ public abstract class Step {
     /** The slots this step takes, its value's first. */
     int slots() {
         return size;
+    }
+
+    /** Makes room for frames of so many lanes. */
+    void prepare(int lanes) {}
+
+    /** Whether the backward pass needs the forward one, even if nothing reads the value. */
+    boolean storesSlopes() {
+        return false;
+    }
+
+    /** Whether its derivative needs the value of this argument. */
+    boolean reads(int argument) {
+        return true;
     }
 
     abstract void forward(Frame frame);

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 import org.kronflow.batch.Lanes;
 import org.kronflow.batch.Span;
+import org.kronflow.kernel.Products;
 import org.kronflow.tile.Tile;
 
 /**
@@ -28,6 +29,7 @@ public final class Tape {
     private final LeafStep[] leaves;
     private final Step[] fixed;
     private final Step[] moving;
+    private Step[] evaluated;
     private final Frame[] frames;
     private final int[] loadedFirst;
     public final Step input;
@@ -79,16 +81,20 @@ public final class Tape {
         }
         int fitting = Math.min(Math.min(count, mostLanes), FRAME_TARGET / slots);
         // A few lanes would be neither vectors across agents nor vectors along the block.
-        lanes = fitting < 16 && variable.size() >= fitting ? 1 : Math.max(1, fitting);
+        int copies = all.stream()
+                .mapToInt(step -> step instanceof SparseStep data ? Integer.lowestOneBit(data.sharing()) : 1)
+                .max()
+                .orElse(1);
+        // Lanes that share their data are the columns of one product.
+        lanes = copies > 1 && mostLanes >= copies && fitting >= Products.LANES
+                ? Math.min(copies, Integer.highestOneBit(fitting))
+                : fitting < 16 && variable.size() >= fitting ? 1 : Math.max(1, fitting);
         Heap.require(16.0 * slots * lanes * workers, "a formula");
         if (lanes > 1) {
             Arrays.stream(leaves).forEach(LeafStep::turn);
         }
-        for (Step step : all) {
-            if (step instanceof FunctionStep function) {
-                function.prepare(lanes);
-            }
-        }
+        all.forEach(step -> step.prepare(lanes));
+        evaluated = moving;
         frames = new Frame[workers];
         Arrays.setAll(frames, worker -> new Frame(slots * lanes, worker));
         loadedFirst = new int[16 * workers];
@@ -141,7 +147,9 @@ public final class Tape {
         return switch (expr.op()) {
             case VARIABLE, CONSTANT, SPARSE_MATRIX -> new LeafStep(expr, slots, null);
             case GATHER, CONCAT, SUM -> new ShapeStep(expr, slots, args);
-            case MATMUL -> new ProductStep(expr, slots, args);
+            case MATMUL -> new ProductStep(expr, slots, args, workers);
+            case ROW_LOG_SUM_EXP -> new RowStep(expr, slots, args);
+            case DRAWN_ROWS -> new DrawnRowsStep(expr, slots, args, workers);
             case SPARSE_TIMES, TIMES_SPARSE -> new SparseStep(expr, slots, args, workers);
             case ADD, SUBTRACT, MULTIPLY, DIVIDE, SQUARE -> new ArithmeticStep(expr, slots, args);
             case FUNCTION -> new FunctionStep(expr, slots, args, workers);
@@ -152,27 +160,24 @@ public final class Tape {
         };
     }
 
-    /** Makes its gradients use drawn rows of the data only. */
     public Tape sampling(RowSampler sampler) {
-        boolean independent = Term.split(output.expr).stream().allMatch(term -> isRowByRow(term.body(), true));
-        all.stream()
-                .filter(SparseStep.class::isInstance)
-                .forEach(step -> ((SparseStep) step).sample(sampler, independent));
+        all.stream().filter(SparseStep.class::isInstance).forEach(step -> ((SparseStep) step).sample(sampler));
         return this;
     }
 
-    /** Whether only elementwise operations lie between each product with the data and the term's sum. */
-    private static boolean isRowByRow(Expr e, boolean elementwise) {
-        boolean keeps = elementwise
-                && switch (e.op()) {
-                    case ADD, SUBTRACT, MULTIPLY, SQUARE, ABS, MAX -> true;
-                    // A row that is not drawn has the product 0, where the function must have a value.
-                    case FUNCTION -> !e.function().needsPositive && !e.is(ScalarFunction.POWER);
-                    default -> false;
-                };
-        return e.op() == Op.SPARSE_TIMES
-                ? elementwise && isRowByRow(e.arg(1), false)
-                : e.isConstant() || e.args().stream().allMatch(arg -> isRowByRow(arg, keeps));
+    /** Makes it leave out the values that no derivative needs. It then serves for {@link #gradient} only. */
+    public Tape forGradients() {
+        all.forEach(step -> step.wanted = !step.live);
+        for (Step step : all.reversed()) {
+            for (int k = 0; k < step.args.length; k++) {
+                step.args[k].wanted |= step.wanted || step.storesSlopes() || step.reads(k);
+            }
+        }
+        evaluated = Arrays.stream(moving)
+                .filter(step -> step.wanted || step.storesSlopes())
+                .toArray(Step[]::new);
+        all.stream().filter(FunctionStep.class::isInstance).forEach(step -> step.prepare(lanes));
+        return this;
     }
 
     /** About how many operations one agent's evaluation takes. */
@@ -257,7 +262,7 @@ public final class Tape {
     }
 
     public void forward(Frame frame) {
-        for (Step step : moving) {
+        for (Step step : evaluated) {
             step.forward(frame);
         }
     }

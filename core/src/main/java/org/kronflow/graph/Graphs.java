@@ -1,6 +1,12 @@
 package org.kronflow.graph;
 
-/** Regular graphs, all undirected with weight 1. Lattices are numbered by rows. */
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kronflow.InputException;
+
+/** Regular graphs with weight 1, undirected unless they say otherwise. Lattices are numbered by rows. */
 public final class Graphs {
     private Graphs() {}
 
@@ -27,6 +33,49 @@ public final class Graphs {
 
     public static Graph torus(int rows, int columns) {
         return lattice("torus", rows, columns, true);
+    }
+
+    /** Two nodes are joined if their numbers differ in one bit. Their count must be a power of two. */
+    public static Graph hypercube(int nodes) {
+        if (Integer.bitCount(nodes) != 1) {
+            throw new InputException("a hypercube needs a power of two of nodes, not " + nodes);
+        }
+        return connected("hypercube " + nodes, nodes, 0.5 * nodes * Integer.numberOfTrailingZeros(nodes), sink -> {
+            for (int i = 0; i < nodes; i++) {
+                for (int bits = i; bits != 0; bits &= bits - 1) {
+                    sink.edge(i - Integer.lowestOneBit(bits), i, 1);
+                }
+            }
+        });
+    }
+
+    /** A directed graph in which i is heard by i + 2^j, modulo the nodes, for each 2^j below their count. */
+    public static Graph exponential(int nodes) {
+        return circulant("exponential " + nodes, nodes, hops(nodes));
+    }
+
+    /** The {@link #exponential} graph with one j in each round, from 0. */
+    public static Switching onePeer(int nodes) {
+        List<Graph> phases = Arrays.stream(hops(nodes))
+                .mapToObj(hop -> circulant("one-peer " + nodes + " " + hop, nodes, hop))
+                .toList();
+        return new Switching(phases, Collections.nCopies(phases.size(), 1.0));
+    }
+
+    private static int[] hops(int nodes) {
+        return IntStream.iterate(1, hop -> hop > 0 && hop < Math.max(2, nodes), hop -> 2 * hop)
+                .toArray();
+    }
+
+    private static Graph circulant(String recipe, int nodes, int... hops) {
+        return new Graph(
+                Graph.requireNodes(nodes), true, false, (double) nodes * hops.length, recipe, hops[0] == 1, sink -> {
+                    for (int i = 0; i < nodes; i++) {
+                        for (int hop : hops) {
+                            sink.edge(i, (int) ((i + (long) hop) % nodes), 1);
+                        }
+                    }
+                });
     }
 
     /** Node 0 is the centre. */

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Integrator;
+import org.kronflow.compile.PerRun;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.network.Network;
@@ -23,7 +24,23 @@ public final class FixedStep extends Stepper {
 
     /** With {@code undisturbed}, nothing else touches the state between steps. */
     public FixedStep(Flow flow, Network network, Integrator scheme, boolean undisturbed) {
-        super(flow, network);
+        this(flow, network, scheme, undisturbed, null, null);
+    }
+
+    /** One step of several runs of a flow, which lie side by side. */
+    public static Routine inLanes(
+            Flow flow, Network network, Integrator scheme, boolean undisturbed, PerRun times, PerRun steps) {
+        return new FixedStep(flow, network, scheme, undisturbed, times, steps).routine;
+    }
+
+    private FixedStep(
+            Flow flow,
+            Network network,
+            Integrator scheme,
+            boolean undisturbed,
+            @Nullable PerRun times,
+            @Nullable PerRun steps) {
+        super(flow, network, times, steps);
         stages = scheme == Integrator.RK4 ? NODES.length : 1;
         Routine.Plan plan = plan();
         List<Signal> next = scheme == Integrator.RK4

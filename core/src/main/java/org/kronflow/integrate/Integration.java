@@ -74,6 +74,28 @@ public final class Integration {
         return count;
     }
 
+    /** How many whole steps of {@link #step} can be taken elsewhere; none if they are under error control. */
+    public long wholeSteps(double until) {
+        if (saved[TAKEN] >= saved[REVIEW_AT]) {
+            review();
+        }
+        return stepper instanceof FixedStep
+                ? Math.min(clock.wholeSteps(step(), until), (long) (saved[REVIEW_AT] - saved[TAKEN]))
+                : 0;
+    }
+
+    /** The time after so many of those. */
+    public double timeAfter(long count) {
+        return clock.timeAfter(step(), count);
+    }
+
+    /** So many of those have been taken. */
+    public void skip(long count, double until) {
+        saved[TAKEN] += (double) count;
+        clock.advance(step(), count, until);
+        stepper.invalidate();
+    }
+
     private void review() {
 
         boolean needed = given == 0 || stepper instanceof Chebyshev;

@@ -4,6 +4,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kronflow.compile.PerRun;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
@@ -24,12 +26,17 @@ public abstract class Stepper {
     long evaluations;
 
     Stepper(Flow flow, Network network) {
+        this(flow, network, null, null);
+    }
+
+    /** Runs in lanes each have their own time and step. */
+    Stepper(Flow flow, Network network, @Nullable PerRun times, @Nullable PerRun steps) {
         this.flow = flow;
         this.network = network;
         s = flow.signals();
         state = read(flow.state());
-        time = s.input(() -> timeNow);
-        step = s.input(() -> stepNow);
+        time = times == null ? s.input(() -> timeNow) : s.input(times);
+        step = steps == null ? s.input(() -> stepNow) : s.input(steps);
     }
 
     final Routine.Plan plan() {

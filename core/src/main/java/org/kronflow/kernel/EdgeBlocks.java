@@ -31,10 +31,11 @@ public final class EdgeBlocks {
         }
     }
 
-    public static void fromBlocks(double[] out, int outAt, int stride, double[] blocks, int agents, int width) {
+    public static void fromBlocks(
+            double[] out, int outAt, int stride, double[] blocks, int blocksAt, int agents, int width) {
         for (int c = 0; c < width; c++) {
             int to = outAt + c * stride;
-            for (int i = 0, at = c; i < agents; i++, at += width) {
+            for (int i = 0, at = blocksAt + c; i < agents; i++, at += width) {
                 out[to + i] = blocks[at];
             }
         }

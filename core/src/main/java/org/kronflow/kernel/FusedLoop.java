@@ -49,6 +49,16 @@ public final class FusedLoop {
         });
     }
 
+    /** Where one pass is so long that a second is already worth compiling for, that starts now, while the rest is set up. */
+    public void expect(double elementsPerPass) {
+        if (compiled == null
+                && Kernels.BITS != 0
+                && forced.isEmpty()
+                && elementsPerPass * code.size() > WORTH_COMPILING) {
+            compiled = compile();
+        }
+    }
+
     /** Whether a class has been written for it. */
     public boolean isCompiled() {
         return compiled != null;

@@ -16,7 +16,18 @@ public final class Kernels {
     private static final @Nullable String OBSTACLE = REQUEST.equals("scalar") ? null : obstacle();
     static final int BITS = REQUEST.equals("scalar") || OBSTACLE != null ? 0 : width();
 
+    /** Without the instruction, a fused multiply-add is thousands of times slower than the two operations. */
+    static final boolean FUSED = option("UseFMA", "true").equals("true");
+
     private Kernels() {}
+
+    private static String option(String name, String usual) {
+        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
+            return usual;
+        }
+        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        return vm == null ? usual : vm.getVMOption(name).getValue();
+    }
 
     /** "vector-256", "scalar" and so on. */
     public static String name() {
@@ -52,11 +63,7 @@ public final class Kernels {
         if (mode.contains("interpreted") || mode.contains("emulated-client")) {
             return false;
         }
-        if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
-            return true;
-        }
-        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        return vm == null || vm.getVMOption("TieredStopAtLevel").getValue().equals("4");
+        return option("TieredStopAtLevel", "4").equals("4");
     }
 
     private static int preferredBits() {

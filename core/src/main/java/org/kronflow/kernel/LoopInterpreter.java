@@ -58,6 +58,7 @@ final class LoopInterpreter {
                     case ABS -> abs(r[0], r[1], count);
                     case SQRT -> sqrt(r[0], r[1], count);
                     case IF_LESS -> ifLess(r[0], r[1], r[2], r[3], r[4], count);
+                    case IF_EQUAL -> ifEqual(r[0], r[1], r[2], r[3], r[4], count);
                     default -> other(ops[k], r, index, count);
                 }
             }
@@ -109,6 +110,12 @@ final class LoopInterpreter {
             long mask = a[i] < b[i] ? -1 : 0;
             out[i] = Double.longBitsToDouble(
                     (Double.doubleToRawLongBits(yes[i]) & mask) | (Double.doubleToRawLongBits(no[i]) & ~mask));
+        }
+    }
+
+    private static void ifEqual(double[] out, double[] a, double[] b, double[] yes, double[] no, int n) {
+        for (int i = 0; i < n; i++) {
+            out[i] = a[i] == b[i] ? yes[i] : no[i];
         }
     }
 

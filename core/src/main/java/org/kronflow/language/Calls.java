@@ -47,7 +47,7 @@ final class Calls {
                     tile.to(),
                     width);
             EdgeBlocks.fromBlocks(
-                    out.data(), out.at(tile, 0), out.field().stride(), blocks[tile.worker()], tile.count(), width);
+                    out.data(), out.at(tile, 0), out.field().stride(), blocks[tile.worker()], 0, tile.count(), width);
         });
     }
 

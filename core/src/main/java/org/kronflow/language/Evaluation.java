@@ -12,6 +12,7 @@ import org.kronflow.InputException;
 import org.kronflow.compile.Elementary;
 import org.kronflow.compile.Holder;
 import org.kronflow.compile.Lowering;
+import org.kronflow.compile.PerRun;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
@@ -213,6 +214,7 @@ final class Evaluation implements Lowering.Scope {
         if (!Double.isNaN(holds.literal())) {
             return lowering.value(call.arg(holds.is(0) ? 2 : 1));
         }
+        PerRun.forbid(holds);
         boolean common = holds.uniform() && holds.width() == 1;
         Signal outer = sendingTime;
         Signal never = s.number(Double.NaN);
@@ -327,6 +329,7 @@ final class Evaluation implements Lowering.Scope {
     }
 
     private Signal selected(Expr call, Signal scores) {
+        PerRun.forbid(arg(call, 1));
         Signal chosen = s.call(Calls.HIGHEST, call.size(), Holder.AGENT, scores, arg(call, 1));
         Signal kept = s.ifLess(s.number(0), chosen, arg(call, 0), s.number(0));
         if (arg(call, 1).literal() >= 1) {

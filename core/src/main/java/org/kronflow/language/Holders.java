@@ -30,6 +30,7 @@ final class Holders {
         edgeWidth = copies == null ? layout.shared() : Copies.WIDTH;
         toEdges = Calls.toEdges(layout.network(), edgeWidth);
         edgeSum = Calls.edgeSum(layout.network(), edgeWidth);
+        signals.raiseWith(this::raise);
     }
 
     /** Of an agent's value of this length. */

@@ -5,6 +5,7 @@ import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.compile.Exchange;
+import org.kronflow.compile.PerRun;
 import org.kronflow.formula.Expr;
 import org.kronflow.graph.Graph;
 import org.kronflow.layout.Layout;
@@ -58,6 +59,9 @@ final class Links {
     private Exchange make(Operator operator, int length, boolean probe, double bits) {
         int width = carried(length);
         if (operator == Operator.AVERAGE) {
+            if (network.copies() > 1) {
+                throw new PerRun.NotInLanes();
+            }
             return Neighbours.mean(
                     layout,
                     length,

@@ -46,6 +46,9 @@ public final class LocalProblem {
 
     public final Motion motion;
 
+    /** Whether any step so far needs a local solver. */
+    boolean iterates;
+
     private final Layout layout;
     private final Operators operators;
     private final Ledger ledger;
@@ -296,6 +299,7 @@ public final class LocalProblem {
     }
 
     private Batched remembered(Batched solver, String name) {
+        iterates |= solver.isIterative();
         ledger.keep(name, solver.memory(layout));
         return solver;
     }

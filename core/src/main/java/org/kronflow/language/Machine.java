@@ -2,8 +2,10 @@ package org.kronflow.language;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
@@ -16,6 +18,7 @@ import org.kronflow.Hashing;
 import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.algorithm.Equations;
+import org.kronflow.compile.PerRun;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
@@ -54,6 +57,7 @@ public final class Machine {
     private final Map<Signal, Field> lists = new HashMap<>();
     private final Map<Object, Long> keys = new HashMap<>();
     private final Map<Object, String> solvers = new HashMap<>();
+    private final Map<String, DoubleSupplier> changing = new HashMap<>();
     private double roundNow = 1;
     private double timeNow;
 
@@ -69,7 +73,30 @@ public final class Machine {
     }
 
     /** A compiled round. */
-    public record Round(Routine routine, Cost cost) {}
+    public static final class Round {
+        public final Cost cost;
+        private final Routine.Plan plan;
+        private @Nullable Routine routine;
+
+        private Round(Routine.Plan plan, Cost cost) {
+            this.plan = plan;
+            this.cost = cost;
+        }
+
+        /** It is compiled when first wanted, which for a run that goes in lanes with others is never. */
+        public Routine routine() {
+            if (routine == null) {
+                routine = plan.compile();
+            }
+            return routine;
+        }
+
+        public void disturb() {
+            if (routine != null) {
+                routine.disturb();
+            }
+        }
+    }
 
     public Machine(Equations equations, Layout layout, Channels channels, Ledger ledger, Facts facts) {
         this.layout = layout;
@@ -154,8 +181,35 @@ public final class Machine {
                 .anyMatch(name::equals);
     }
 
-    public void bind(String name, DoubleSupplier changing) {
-        parameters.put(name, signals.input(changing));
+    public void bind(String name, DoubleSupplier source) {
+        changing.put(name, source);
+        parameters.put(name, signals.input(source));
+    }
+
+    /** Gives a parameter the number that it has in each of these runs. Returns false if it is no single number. */
+    public boolean bindAsIn(List<Machine> runs, String name) {
+        DoubleSupplier[] each = runs.stream()
+                .map(run -> run.changing.getOrDefault(name, requireNonNull(run.parameters.get(name))::literal))
+                .toArray(DoubleSupplier[]::new);
+        double[] now = Arrays.stream(each)
+                .mapToDouble(DoubleSupplier::getAsDouble)
+                .distinct()
+                .toArray();
+        if (now.length > 1 && Arrays.stream(now).anyMatch(Double::isNaN)) {
+            throw new PerRun.NotInLanes();
+        }
+        if (Double.isNaN(now[0])) {
+            return false;
+        }
+        boolean alike = now.length == 1 && runs.stream().noneMatch(run -> run.changing.containsKey(name));
+        parameters.put(
+                name,
+                alike ? signals.number(now[0]) : signals.input(new PerRun(run -> each[run].getAsDouble(), false)));
+        return true;
+    }
+
+    public boolean hasLocalSolvers() {
+        return local.iterates;
     }
 
     public void bind(String name, double... values) {
@@ -293,7 +347,7 @@ public final class Machine {
         Routine.Plan plan = new Routine.Plan(signals, network);
         next.forEach(plan::set);
         return new Round(
-                (channels.faults().haveSleepers() ? plan : plan.repeated()).compile(),
+                channels.faults().haveSleepers() ? plan : plan.repeated(),
                 new Cost(pass.gradients.size(), pass.solves.size()));
     }
 

@@ -280,7 +280,7 @@ public final class Batch {
     }
 
     BatchProx gradient(Expr expr) {
-        Tape tape = tape(expr);
+        Tape tape = tape(expr).forGradients();
         return (out, x, _, span) -> tape.gradient(out, null, x, span);
     }
 

@@ -138,4 +138,9 @@ public final class Batched implements TileMap, TileProx {
             }
         };
     }
+
+    /** Whether any batch needs a local solver. */
+    public boolean isIterative() {
+        return Arrays.stream(operators).anyMatch(Minimiser.class::isInstance);
+    }
 }

@@ -2,12 +2,15 @@ package org.kronflow.layout;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
@@ -15,6 +18,7 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 import org.kronflow.InputException;
@@ -23,6 +27,7 @@ import org.kronflow.formula.Column;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.Parser;
 import org.kronflow.formula.Tape;
+import org.kronflow.graph.Graphs;
 import org.kronflow.problem.Dataset;
 import org.kronflow.problem.Group;
 import org.kronflow.problem.Problem;
@@ -39,6 +44,9 @@ public final class Binder {
 
     /** The bounds, demands and the like that name the time. */
     public final Map<Group.Key, Expr> timed = new EnumMap<>(Group.Key.class);
+
+    /** The parameters whose formulas name x, directly or through each other, in their order. */
+    private final Map<String, String> ofPoint = new LinkedHashMap<>();
 
     private final List<String> stated;
     private final List<String> shared;
@@ -74,6 +82,11 @@ public final class Binder {
             for (Map.Entry<String, Value> entry : group.parameters().entrySet()) {
                 String name = entry.getKey();
                 if (entry.getValue().text().isPresent() != formulas) {
+                    continue;
+                }
+                Set<String> read = entry.getValue().text().map(Parser::names).orElse(Set.of());
+                if (read.contains("x") || read.stream().anyMatch(ofPoint::containsKey)) {
+                    ofPoint.put(name, entry.getValue().text().orElseThrow());
                     continue;
                 }
                 Expr value = bind(
@@ -124,6 +137,11 @@ public final class Binder {
             return new Column(first.view(firstAgent - start, count), first.size());
         }
         double[] values = new double[Heap.length((double) count * first.size(), "a parameter")];
+        if (problem.groups().size() == 1 && first.isPerAgent() && first.holds(group.count()) && first.size() == 1) {
+            double[] all = first.view(0, group.count());
+            Arrays.parallelSetAll(values, k -> all[agentId.applyAsInt(k)]);
+            return new Column(values, 1);
+        }
         for (int k = 0; k < count; k++) {
             int agent = agentId.applyAsInt(k);
             int g = problem.groupOf(agent);
@@ -204,6 +222,17 @@ public final class Binder {
     /** Makes x known to the formulas that are parsed from now on. */
     public void declare(Expr variable) {
         names.put("x", variable);
+        ofPoint.forEach((name, text) ->
+                names.put(name, located("params." + name, () -> Parser.expression(text, names))));
+    }
+
+    /** The scores whose largest gives a row's class: those that the group names, or else what it gives to crossentropy. */
+    public Optional<Expr> scores() {
+        Stream<String> formulas = Stream.concat(group.cost().stream(), ofPoint.values().stream());
+        return group.predict()
+                .or(() -> formulas.flatMap(text -> Parser.firstArgument(text, "crossentropy").stream())
+                        .findFirst())
+                .map(text -> located("data.predict", () -> Parser.expression(text, names)));
     }
 
     /** The formula as it was written comes first, so that a message points into that. */
@@ -227,6 +256,9 @@ public final class Binder {
         Expr cost = formula("cost", 0, Parser::expression);
         // Infinite parameters make good bounds, but no cost.
         for (String name : group.parameters().keySet()) {
+            if (ofPoint.containsKey(name)) {
+                continue;
+            }
             Column numbers = Tape.constant(requireNonNull(names.get(name)), count);
             if (numbers.find(Double::isInfinite) >= 0
                     && reads(cost, requireNonNull(names.get(name)), new HashSet<>())) {
@@ -265,6 +297,17 @@ public final class Binder {
         } catch (InputException e) {
             throw e.at(what).at(problem.label(groupIndex));
         }
+    }
+
+    /** For the first agent of a group alone, with other rows of data in place of its own. */
+    public static Binder onRows(Group group, Dataset rows) {
+        Group.Builder one = Group.of(1).dimension(group.dimension()).data(rows).label(group.label());
+        group.cost().ifPresent(one::cost);
+        group.predict().ifPresent(one::predict);
+        group.parameters().forEach((name, value) -> one.parameter(name, value.ofFirstAgent()));
+        Problem alone = Problem.consensus(Graphs.path(1), one.build());
+        return new Binder(
+                alone, agent -> agent, 1, new Shapes.Shape(0, group.dimension(), rows.rows()), new Templates(alone));
     }
 
     public InputException error(String cause) {

@@ -30,6 +30,9 @@ public final class Layout implements AutoCloseable {
     /** Operations per step below which a second thread costs more than it saves. */
     private static final double THREAD_WORK = 3000;
 
+    /** Longer blocks get shorter tiles of copies, which then stay in cache. */
+    private static final int WIDE = 16;
+
     private final Problem problem;
     private final Placement placement;
     private final Network network;
@@ -86,6 +89,17 @@ public final class Layout implements AutoCloseable {
     /** The same agents in the same places, at another instant. It shares this layout's threads, and closes with it. */
     public Layout at(double time) {
         return new Layout(problem.at(time), placement);
+    }
+
+    /** So many copies of a layout on one rank and one thread, with the copies of each agent side by side. */
+    public Layout copies(int count) {
+        int tileSize = Math.clamp(
+                network.domain().tile(0).count() * (long) count,
+                count,
+                width > WIDE ? Tile.MAX_AGENTS / 4 : Tile.MAX_AGENTS);
+        return new Layout(
+                problem,
+                new Placement(components, placement.shapes, new Network(network, count, tileSize / count * count)));
     }
 
     private Layout(Problem problem, Placement placement) {
@@ -145,22 +159,30 @@ public final class Layout implements AutoCloseable {
         if (Coupling.of(problem) == Coupling.COPIES || problem.hasUsage()) {
             return 100.0 * width;
         }
-        double rows = problem.groups().stream()
-                .mapToInt(group -> group.data().map(Dataset::rows).orElse(0))
-                .sum();
-        return width + 10 * rows / problem.agents();
+        return width
+                + problem.groups().stream()
+                                .mapToDouble(group -> group.data()
+                                        .map(data -> dataWork(data, group.dimension()))
+                                        .orElse(0.0))
+                                .sum()
+                        / problem.agents();
+    }
+
+    /** A longer x multiplies each entry several times. A vector operation takes several entries at once. */
+    private static double dataWork(Dataset data, int dimension) {
+        return data.rows() * Math.max(10, data.matrix().meanRowLength() * Math.max(1, dimension / data.width()) / 4);
     }
 
     private static Batch[] batches(Problem problem, Network network, Shapes shapes) {
         boolean averaging = problem.isAveraging();
         Batch[] batches = new Batch[shapes.shapes.size()];
-        for (int b = 0, first = 0; b < batches.length; first += shapes.counts.getInt(b++)) {
+        for (int b = 0, first = 0; b < batches.length; first += batches[b++].count) {
             Shapes.Shape shape = shapes.shapes.get(b);
             batches[b] = new Batch(
                     problem,
                     network,
                     first,
-                    shapes.counts.getInt(b),
+                    shapes.counts.getInt(b) * network.copies(),
                     shape,
                     shapes.populations[shape.signature()],
                     averaging,

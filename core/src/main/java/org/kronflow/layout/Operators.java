@@ -3,6 +3,7 @@ package org.kronflow.layout;
 import java.util.function.Function;
 import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Expr;
+import org.kronflow.formula.Minibatch;
 import org.kronflow.formula.RowSampler;
 import org.kronflow.formula.Tape;
 import org.kronflow.prox.BatchProx;
@@ -59,7 +60,9 @@ public final class Operators {
         return new Batched(
                 layout,
                 batch -> {
-                    Tape tape = batch.tape(batch.expr(part)).sampling(sampler);
+                    Tape tape = batch.tape(Minibatch.of(batch.expr(part), sampler, batch.count))
+                            .sampling(sampler)
+                            .forGradients();
                     return (out, x, _, span) -> tape.gradient(out, null, x, span);
                 },
                 null);

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.kronflow.formula.Column;
 import org.kronflow.parallel.Totals;
 import org.kronflow.problem.Group;
@@ -16,6 +17,10 @@ import org.kronflow.tile.TileMap;
 public final class Traits {
     private final Layout layout;
     private final Map<String, Double> remembered = new HashMap<>();
+
+    // Every stopping test asks for these, and must not allocate. They are negative until known.
+    private double evaluationWork = -1;
+    private double projectionWork = -1;
 
     Traits(Layout layout) {
         this.layout = layout;
@@ -157,22 +162,24 @@ public final class Traits {
 
     /** About how many operations it takes all agents to evaluate their formulas once. It is the same on any ranks. */
     public double evaluationWork() {
-        return once(
-                "work",
-                () -> layout.domain()
-                        .sumOverRanks(Arrays.stream(layout.batches)
-                                .mapToDouble(batch -> batch.count * Math.ceil(batch.work()))
-                                .sum()));
+        if (evaluationWork < 0) {
+            evaluationWork = total(batch -> Math.ceil(batch.work()));
+        }
+        return evaluationWork;
     }
 
-    /** The same for their projections. */
     public double projectionWork() {
-        return once(
-                "projections",
-                () -> layout.domain()
-                        .sumOverRanks(Arrays.stream(layout.batches)
-                                .mapToDouble(batch -> batch.count * batch.region.projectionWork())
-                                .sum()));
+        if (projectionWork < 0) {
+            projectionWork = total(batch -> batch.region.projectionWork());
+        }
+        return projectionWork;
+    }
+
+    private double total(ToDoubleFunction<Batch> each) {
+        return layout.domain()
+                .sumOverRanks(Arrays.stream(layout.batches)
+                        .mapToDouble(batch -> batch.count * each.applyAsDouble(batch))
+                        .sum());
     }
 
     private double once(String question, DoubleSupplier answer) {

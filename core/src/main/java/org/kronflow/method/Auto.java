@@ -32,7 +32,8 @@ public final class Auto {
         return !settings.moving()
                         && Catalogue.isPlainSplitting(usual)
                         && settings.parameters().isEmpty()
-                        && prefersNewton(layout, new Judge(layout, layout.demand(), settings.tolerance()).bounds, false)
+                        && prefersNewton(
+                                layout, new Judge(layout, layout.demand(), settings.tolerance(), null).bounds, false)
                 ? Catalogue.NEWTON
                 : usual;
     }

@@ -104,7 +104,7 @@ public final class ArcLink implements Link {
                 tile.to(),
                 width);
         out.require(width);
-        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, tile.count(), width);
+        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, 0, tile.count(), width);
         Laplacian.zeroFrom(tile, out, width);
     }
 
@@ -121,6 +121,6 @@ public final class ArcLink implements Link {
             }
         }
         tile.copy(out, sent);
-        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, tile.count(), width);
+        EdgeBlocks.fromBlocks(out.data(), out.offset(tile, 0), out.stride(), room.blocks, 0, tile.count(), width);
     }
 }

@@ -57,7 +57,7 @@ public final class ArcWeights {
         most = domain.maxOverRanks(most);
         common = -domain.maxOverRanks(-least) >= most ? most : Double.NaN;
 
-        arcs = domain.sumOverRanks((double) present);
+        arcs = domain.sumOverRanks((double) present) / network.copies();
         largestDegree = domain.maxOverRanks(heaviest);
     }
 

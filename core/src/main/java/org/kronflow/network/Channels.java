@@ -107,6 +107,12 @@ public final class Channels {
 
     /** A link that is not {@link #isDirect}, for a caller that reads each post once. Its number seeds its faults. */
     public Link indirect(int width, Weighting weighting, int number, double bitsEach) {
+        if (!varies(weighting) && faults.dependOnSenderAlone()) {
+            SenderLink link = new SenderLink(
+                    network, this, laplacians(weighting), width, counter(weighting, bitsEach), fates(number, width));
+            link.register(ledger, "link " + number);
+            return link;
+        }
         if (varies(weighting) || !faults.areOnlyLosses()) {
             return arcLink(width, weighting, number, bitsEach);
         }
@@ -201,7 +207,8 @@ public final class Channels {
                                 .mapToDouble(arc -> bitsOf(lengths.of(i, arc)))
                                 .sum())
                         .sum());
-        Mailbox mailbox = new Mailbox(network, lengths, sent -> count(sent, all / Math.max(1, arcs)), arcs);
+        Mailbox mailbox =
+                new Mailbox(network, lengths, sent -> count(sent, all / network.copies() / Math.max(1, arcs)), arcs);
         if (impaired()) {
             mailbox.impair(
                     new FaultyDelivery(network, mailbox, fates(number, mailbox.longest()), ledger, "link " + number));

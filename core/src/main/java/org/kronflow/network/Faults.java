@@ -23,4 +23,10 @@ public record Faults(Impairments impairments, Disruptions disruptions) {
                 && impairments.noise() == 0
                 && !disruptions.any();
     }
+
+    /** Whether all of an agent's neighbours hear the same from it. */
+    boolean dependOnSenderAlone() {
+        return !haveSleepers()
+                && impairments.loss() + impairments.noise() + disruptions.linkFailure() + disruptions.extraDelay() == 0;
+    }
 }

@@ -150,6 +150,7 @@ final class LossyLink implements Link {
     /** Each arc's last message, where it will be needed, and otherwise zero. */
     private final class Heard implements AgentStore {
         private final BitSet foreseen = new BitSet();
+        private long foreseenAt;
 
         @Override
         public int size(int agent) {
@@ -165,6 +166,10 @@ final class LossyLink implements Link {
         @Override
         public void restore(int agent, double[] from, int at, int size) {
             Tile tile = network.domain().tile(network.domain().tileOf(agent));
+            if (foreseenAt != fates.posts()) {
+                foreseenAt = fates.posts();
+                foreseen.clear();
+            }
             if (fates.posts() > 0 && size == size(agent) && !foreseen.get(tile.index())) {
                 foresee(tile);
                 foreseen.set(tile.index());

@@ -28,7 +28,7 @@ final class MixingWeights {
         }
         Rows rows = network.partition().rows(matrix);
         Rows edges = network.partition().rows(phase);
-        for (int k = 0; k < network.owned(); k++) {
+        for (int k = 0; k < network.partition().count(); k++) {
             int agent = network.partition().agent(k);
             String row = "row " + (agent + 1) + " (agent " + agent + ") of the weights";
             double sum = 0;

@@ -29,11 +29,33 @@ public final class Network {
     private final Domain domain;
     private final int[] peers;
     private final Halo.Plan plan;
+    private final int copies;
     private @Nullable Band band;
+
+    /** Copies of a network that lies on one rank. Copy r of agent i is number {@code i * copies + r}, and has i's id. */
+    public Network(Network one, int copies, int tileSize) {
+        this.copies = copies;
+        partition = one.partition;
+        order = one.order;
+        localOfPlace = null;
+        ghosts = one.ghosts;
+        peers = one.peers;
+        plan = one.plan;
+        starts = new int[one.owned() * copies + 1];
+        neighbours = new int[one.arcs() * copies];
+        for (int i = 0, arc = 0; i < owned(); i++) {
+            for (int original = one.start(i / copies); original < one.start(i / copies + 1); original++) {
+                neighbours[arc++] = one.neighbour(original) * copies + i % copies;
+            }
+            starts[i + 1] = arc;
+        }
+        domain = new Domain(owned(), 0, tileSize, 1, partition.ranks());
+    }
 
     /** {@code batches} gives the batch of each agent of the partition, or is null if there is one batch. */
     public Network(Partition partition, Rows rows, int @Nullable [] batches, int tileSize, int threads) {
         this.partition = partition;
+        copies = 1;
         int owned = partition.count();
         order = Ordering.of(partition, rows, batches);
         localOfPlace = order == null ? null : inverse(order);
@@ -135,7 +157,12 @@ public final class Network {
     }
 
     public int owned() {
-        return partition.count();
+        return partition.count() * copies;
+    }
+
+    /** How many runs lie side by side in it. What is counted is counted for one. */
+    public int copies() {
+        return copies;
     }
 
     public int ghosts() {
@@ -144,7 +171,9 @@ public final class Network {
 
     /** The problem's number for a local agent or ghost. */
     public int id(int local) {
-        return local >= owned() ? ghosts[local - owned()] : partition.agent(order == null ? local : order[local]);
+        return local >= owned()
+                ? ghosts[local - owned()]
+                : partition.agent(order == null ? original(local) : order[original(local)]);
     }
 
     /** The local number of the agent at this place in the partition. */
@@ -181,7 +210,7 @@ public final class Network {
 
     /** A schedule of several steps per pass whose front holds about so many agents, or null where it would not pay. */
     public @Nullable Wavefront wavefront(double agentsInCache, Wavefront.Work work) {
-        if (owned() < agentsInCache / 2 * domain.workers()) {
+        if (copies > 1 || owned() < agentsInCache / 2 * domain.workers()) {
             return null;
         }
         if (band == null) {
@@ -273,5 +302,9 @@ public final class Network {
             }
         }
         return low;
+    }
+
+    private int original(int local) {
+        return copies == 1 ? local : local / copies;
     }
 }

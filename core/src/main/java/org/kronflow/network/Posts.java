@@ -48,8 +48,13 @@ final class Posts {
         }
     }
 
-    /** Posts each agent's block, and starts the exchange of those that may land now. */
-    void send(Field x) {
+    /** The blocks that land now, unless they are late. */
+    double[] due() {
+        return byAge[leastAge];
+    }
+
+    /** Begins a post, whose tiles must then be dispatched. */
+    void begin(Field x) {
         sent = x;
         if (fates != null) {
             fates.post();
@@ -57,6 +62,11 @@ final class Posts {
                 byAge[age] = ring[fates.slot(age)];
             }
         }
+    }
+
+    /** Posts each agent's block, and starts the exchange of those that may land now. */
+    void send(Field x) {
+        begin(x);
         network.domain().sweep(dispatch);
         for (int age = leastAge; age < ring.length; age++) {
             network.domain().finishExchanges();
@@ -64,7 +74,7 @@ final class Posts {
         }
     }
 
-    private void dispatch(Tile tile) {
+    void dispatch(Tile tile) {
         double[] newest = byAge[0];
         int from = tile.from() * width;
         int to = tile.to() * width;

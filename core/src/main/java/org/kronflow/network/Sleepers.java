@@ -35,7 +35,7 @@ public final class Sleepers {
     public double save() {
         sleeping = outages.listAsleep(asleep, network);
         visit(true);
-        return network.domain().sumOverRanks(network.owned() - sleeping);
+        return network.domain().sumOverRanks(network.owned() - sleeping) / network.copies();
     }
 
     public void restore() {

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 import org.kronflow.batch.Span;
+import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Column;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.Op;
@@ -106,6 +107,9 @@ final class Circuit {
         if (e.op() == Op.GATHER) {
             int[] from = place(e.arg(0));
             return Arrays.stream(e.indices()).map(k -> from[k]).toArray();
+        }
+        if (e.op() == Op.ROW_LOG_SUM_EXP && !e.isConstant()) {
+            return place(Algebra.byRows(e));
         }
         if (e.op() == Op.CONCAT) {
             return placeAll(e.args().stream());

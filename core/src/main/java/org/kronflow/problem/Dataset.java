@@ -2,10 +2,11 @@ package org.kronflow.problem;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
 import org.kronflow.formula.SparseRows;
 
-/** Labelled rows in compressed sparse form. A group splits them in order, and each agent sees its own as A and b. */
+/** Labelled rows, sparse or dense. A group splits them in order, and each agent sees its own as A and b. */
 public final class Dataset {
     private final SparseRows matrix;
     private final double[] labels;
@@ -32,6 +33,44 @@ public final class Dataset {
         this.width = width;
     }
 
+    private Dataset(SparseRows matrix, double[] labels, int width) {
+        this.matrix = matrix;
+        this.labels = labels;
+        this.width = width;
+    }
+
+    /** From all features, row by row. That array is taken over, not copied. Rows that are mostly zeros are stored sparse. */
+    public static Dataset dense(double[] features, double[] labels, int width) {
+        if (width < 1 || features.length != (long) width * labels.length) {
+            throw new InputException("the data has " + features.length + " numbers, for " + labels.length + " rows of "
+                    + width + " features");
+        }
+        long nonzeros = 0;
+        boolean finite = Arrays.stream(labels).allMatch(Double::isFinite);
+        for (double feature : features) {
+            nonzeros += feature == 0 ? 0 : 1;
+            finite &= Double.isFinite(feature);
+        }
+        if (!finite) {
+            throw new InputException("the data holds a number that is not finite");
+        }
+        if (SparseRows.isBetterDense(nonzeros, labels.length, width)) {
+            return new Dataset(SparseRows.dense(features, width), labels.clone(), width);
+        }
+        int[] entries = IntStream.range(0, features.length)
+                .filter(k -> features[k] != 0)
+                .toArray();
+        int[] starts = new int[labels.length + 1];
+        Arrays.stream(entries).forEach(k -> starts[k / width + 1]++);
+        Arrays.parallelPrefix(starts, Integer::sum);
+        return new Dataset(
+                starts,
+                Arrays.stream(entries).map(k -> k % width).toArray(),
+                Arrays.stream(entries).mapToDouble(k -> features[k]).toArray(),
+                labels,
+                width);
+    }
+
     public int rows() {
         return labels.length;
     }
@@ -51,6 +90,13 @@ public final class Dataset {
 
     /** The listed rows, in that order. */
     public Dataset inOrder(int[] rows) {
+        if (matrix.isDense()) {
+            double[] features = new double[Heap.length((double) rows.length * width, "the data")];
+            for (int k = 0; k < rows.length; k++) {
+                System.arraycopy(matrix.values(), matrix.start(rows[k]), features, k * width, width);
+            }
+            return dense(features, Arrays.stream(rows).mapToDouble(this::label).toArray(), width);
+        }
         int[] starts = new int[rows.length + 1];
         for (int k = 0; k < rows.length; k++) {
             starts[k + 1] = starts[k] + matrix.start(rows[k] + 1) - matrix.start(rows[k]);

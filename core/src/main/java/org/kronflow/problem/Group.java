@@ -79,6 +79,10 @@ public final class Group {
         return Optional.ofNullable(parts.usage);
     }
 
+    public Optional<String> predict() {
+        return Optional.ofNullable(parts.predict);
+    }
+
     public Optional<BatchFunction> function() {
         return Optional.ofNullable(parts.function);
     }
@@ -133,6 +137,7 @@ public final class Group {
         private int dimension;
         private @Nullable String cost;
         private @Nullable String usage;
+        private @Nullable String predict;
         private @Nullable BatchFunction function;
         private @Nullable BatchSet set;
         private @Nullable Dataset data;
@@ -160,6 +165,12 @@ public final class Group {
         /** A formula for what the agent puts into the balance, in place of x. The demand has its length. */
         public Builder usage(String formula) {
             usage = formula;
+            return this;
+        }
+
+        /** A formula for the scores whose largest gives a row's class, or whose sign does if each row has one. */
+        public Builder predict(String formula) {
+            predict = formula;
             return this;
         }
 
@@ -268,6 +279,7 @@ public final class Group {
             copy.dimension = dimension;
             copy.cost = cost;
             copy.usage = usage;
+            copy.predict = predict;
             copy.function = function;
             copy.set = set;
             copy.data = data;

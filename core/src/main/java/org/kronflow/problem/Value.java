@@ -140,4 +140,14 @@ public final class Value {
         copyTo(part, 0, agent, count);
         return part;
     }
+
+    /** Whether it has numbers for all of a group of so many. One that was loaded for one of several ranks has not. */
+    public boolean holds(int agents) {
+        return !perAgent || (places == null && firstAgent == 0 && end() == agents);
+    }
+
+    /** What the first agent that it holds numbers for has. */
+    public Value ofFirstAgent() {
+        return perAgent ? new Value(null, Arrays.copyOf(data, size), size, columns, false, 0) : this;
+    }
 }

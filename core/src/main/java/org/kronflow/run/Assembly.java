@@ -22,6 +22,7 @@ import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Ledger;
 import org.kronflow.tile.Field;
+import org.kronflow.verdict.Bounds;
 import org.kronflow.verdict.Judge;
 
 /** The parts that one run is assembled from. It does no work of its own. */
@@ -50,6 +51,11 @@ public final class Assembly {
 
     /** With {@code thorough}, assumptions are checked even where that is expensive. */
     public Assembly(Layout layout, String name, Settings settings, boolean thorough) {
+        this(layout, name, settings, thorough, null);
+    }
+
+    /** Runs on one layout can share the bounds on its optimum. */
+    public Assembly(Layout layout, String name, Settings settings, boolean thorough, @Nullable Bounds bounds) {
         this.layout = layout;
         this.name = name;
         this.settings = settings;
@@ -68,7 +74,7 @@ public final class Assembly {
                 new CompiledNoise(network),
                 settings.seed());
         demand = layout.demand();
-        judge = new Judge(layout, demand, settings.tolerance());
+        judge = new Judge(layout, demand, settings.tolerance(), bounds);
     }
 
     /** Starts a method on these parts, and notes the options that it has no use for. */
@@ -88,20 +94,31 @@ public final class Assembly {
                                 .allMatch(group -> group.data().isEmpty()))) {
             theory.notes.add(name + " takes no gradients on rows of data here, so the batch has no effect");
         }
-        sleepers = settings.faults().haveSleepers() ? new Sleepers(channels, ledger, network) : null;
+        admitSleepers();
         return run;
     }
 
-    /** As {@link Run#advance}, with the agents that sleep through a step put back as they were. */
-    public long advance(Run run, long most, double until) {
-        Sleepers asleep = sleepers;
-        if (asleep == null) {
-            return run.advance(most, until);
+    /** Call once all state is in the ledger. */
+    void admitSleepers() {
+        sleepers = settings.faults().haveSleepers() ? new Sleepers(channels, ledger, network) : null;
+    }
+
+    /** Whether some agents sleep, so that steps must be taken one at a time. */
+    public boolean isSleepy() {
+        return sleepers != null;
+    }
+
+    public void beforeSteps() {
+        if (sleepers != null) {
+            work.setAwake(sleepers.save());
         }
-        work.setAwake(asleep.save());
-        run.advance(1, until);
-        asleep.restore();
-        return 1;
+    }
+
+    /** Puts the agents that slept back as they were. */
+    public void afterSteps() {
+        if (sleepers != null) {
+            sleepers.restore();
+        }
     }
 
     /** Counts the work of an earlier method as this one's. */

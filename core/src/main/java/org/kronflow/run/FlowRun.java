@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.family.FamilyType;
+import org.kronflow.graph.Graph;
 import org.kronflow.graph.Switching;
 import org.kronflow.integrate.Chebyshev;
 import org.kronflow.integrate.Clock;
@@ -26,14 +27,14 @@ import org.kronflow.layout.IslandMeans;
 import org.kronflow.tile.Field;
 
 /** Drives a method that is stated as a flow, with its integrator. */
-public final class FlowRun implements Run {
+public final class FlowRun implements SteppedRun {
     private final Assembly assembly;
     private final Machine machine;
     private final Integrator integrator;
     private final StatedFlow flow;
     private final Clock clock;
     private final Stepper stepper;
-    private final Integration integration;
+    final Integration integration;
     private final Outputs outputs;
     private final double firstStableStep;
     private final LongConsumer prepare = this::prepare;
@@ -75,7 +76,7 @@ public final class FlowRun implements Run {
                 : integrator == Integrator.RKC ? 10 : recipe.theory() != null ? 200 : 2000;
         integration =
                 new Integration(stepper, clock, assembly.settings.step(), review, theory::stableStep, assembly.ledger);
-        firstStableStep = theory.stableStep(0);
+        firstStableStep = needed || assembly.settings.moving() ? theory.stableStep(0) : Double.NaN;
         assembly.theory.suggestions.put("step", firstStableStep);
     }
 
@@ -218,5 +219,22 @@ public final class FlowRun implements Run {
     @Override
     public boolean followsTime() {
         return machine.followsTime();
+    }
+
+    @Override
+    public Machine machine() {
+        return machine;
+    }
+
+    /** Runs with other steps would switch graphs at other counts, so they cannot share lanes. */
+    @Override
+    public long quietSteps(double until) {
+        enter();
+        return assembly.topology() instanceof Graph ? integration.wholeSteps(until) : 0;
+    }
+
+    @Override
+    public void skip(long count, double until) {
+        integration.skip(count, until);
     }
 }

@@ -2,10 +2,12 @@ package org.kronflow.run;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Spectrum;
 import org.kronflow.language.Facts;
+import org.kronflow.language.Machine;
 import org.kronflow.layout.Coupling;
 import org.kronflow.network.Channels;
 import org.kronflow.tile.Field;
@@ -15,8 +17,15 @@ final class Measurements implements Facts {
     private final Assembly assembly;
     private final Recipe recipe;
     private @Nullable DualSteps dualSteps;
+    private final ToDoubleFunction<String> known;
 
     Measurements(Assembly assembly, Recipe recipe) {
+        this(assembly, recipe, null);
+    }
+
+    /** Copies of a run take their numbers from the run itself. */
+    Measurements(Assembly assembly, Recipe recipe, @Nullable Machine original) {
+        known = original == null ? this::measure : original::known;
         this.assembly = assembly;
         this.recipe = recipe;
     }
@@ -35,6 +44,10 @@ final class Measurements implements Facts {
 
     @Override
     public double measured(String name) {
+        return known.applyAsDouble(name);
+    }
+
+    private double measure(String name) {
         assembly.require(
                 assembly.layout.coupling() != Coupling.COPIES
                         || !List.of("smoothness", "curvature", "scale").contains(name),

@@ -84,10 +84,8 @@ public final class Parameters {
     }
 
     private static double parse(String name, String text) {
-        if (text.strip().matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
-                && Double.isFinite(Double.parseDouble(text))) {
-            return Double.parseDouble(text);
-        }
-        throw new InputException("parameter " + name + " needs a finite number, not " + Text.quote(text));
+        return Text.finite(text)
+                .orElseThrow(() ->
+                        new InputException("parameter " + name + " needs a finite number, not " + Text.quote(text)));
     }
 }

@@ -61,7 +61,8 @@ public record Recipe(
             String name = parameter.name();
             boolean paced = name.equals("step") && !equations.isFlow() && machine.defaultUses(name, "smoothness");
             double[] given = facts.given(name);
-            double derived = given.length == 0 || paced ? machine.bindDefault(name) : Double.NaN;
+            double derived =
+                    given.length == 0 || (paced && assembly.theory.thorough) ? machine.bindDefault(name) : Double.NaN;
             double[] values = given.length > 0 || Double.isNaN(derived) ? given : new double[] {derived};
             bind(assembly, machine, name, values);
             if (paced && values.length == 1) {

@@ -11,7 +11,7 @@ import org.kronflow.layout.IslandMeans;
 import org.kronflow.tile.Field;
 
 /** Drives a method that is stated as a round. */
-final class StatedRun implements Run {
+final class StatedRun implements SteppedRun {
     private final Assembly assembly;
     private final Machine machine;
     private final Machine.Round round;
@@ -40,14 +40,27 @@ final class StatedRun implements Run {
         machine.enter(before + 1, (double) before * assembly.settings.period());
     }
 
-    @Override
     public long advance(long most, double until) {
-        prepare(0);
-        long count =
-                Math.min(Math.min(most, rounds.enter()), stepSize == null ? most : stepSize.review(outputs.answer));
+        long count = Math.min(most, quietSteps(until));
         round.routine().run(count, prepare);
-        assembly.work.add(count * round.cost().gradients(), count * round.cost().solves());
+        assembly.work.add(count * round.cost.gradients(), count * round.cost.solves());
         return count;
+    }
+
+    @Override
+    public Machine machine() {
+        return machine;
+    }
+
+    @Override
+    public long quietSteps(double until) {
+        prepare(0);
+        return Math.min(rounds.enter(), stepSize == null ? Long.MAX_VALUE : stepSize.review(outputs.answer));
+    }
+
+    @Override
+    public void skip(long count, double until) {
+        round.disturb();
     }
 
     @Override
@@ -73,7 +86,7 @@ final class StatedRun implements Run {
 
     @Override
     public void restart() {
-        round.routine().disturb();
+        round.disturb();
     }
 
     @Override

@@ -28,6 +28,7 @@ import org.kronflow.run.AveragedValues;
 import org.kronflow.run.FlowRun;
 import org.kronflow.run.Run;
 import org.kronflow.tile.Impairments;
+import org.kronflow.verdict.Bounds;
 import org.kronflow.verdict.Judge;
 import org.kronflow.verdict.Residuals;
 
@@ -53,12 +54,12 @@ final class Engine implements AutoCloseable {
     /** The step at which the state was last measured. */
     private long measuredAt = -1;
 
-    private Engine(Layout layout, Options options, Algorithm algorithm, double[] loop) {
+    private Engine(Layout layout, Options options, Algorithm algorithm, double[] loop, @Nullable Bounds bounds) {
         this.loop = loop;
         this.layout = layout;
         this.options = options;
         this.algorithm = algorithm;
-        assembly = new Assembly(layout, algorithm.name(), options.settings(), false);
+        assembly = new Assembly(layout, algorithm.name(), options.settings(), false, bounds);
         run = Catalogue.start(algorithm, assembly);
         firstStep = run instanceof FlowRun flow ? flow.stableStep() : 0;
         assembly.ledger().adopt("loop", loop);
@@ -68,23 +69,26 @@ final class Engine implements AutoCloseable {
 
     /** With no algorithm given, the options choose. */
     static Engine start(Problem problem, Options options, @Nullable Algorithm given, Deadline deadline) {
-        Algorithm usual = options.algorithmFor(problem);
-        requireFit(usual, problem, options);
+        requireFit(options.algorithmFor(problem), problem, options);
         Layout layout = options.layOut(problem, deadline::hasPassed);
         try {
-            Options own =
-                    problem.instant().isEmpty() && layout.traits().namesTime() ? options.forMovingProblem() : options;
-            return new Engine(
-                    layout,
-                    own,
-                    given != null
-                            ? given
-                            : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual,
-                    new double[StopRule.MEMORY]);
+            return on(layout, options, given, null);
         } catch (RuntimeException | OutOfMemoryError e) {
             layout.close();
             throw e;
         }
+    }
+
+    /** On a layout that other runs may use too, one at a time. */
+    static Engine on(Layout layout, Options options, @Nullable Algorithm given, @Nullable Bounds bounds) {
+        Algorithm usual = options.algorithmFor(layout.problem());
+        requireFit(usual, layout.problem(), options);
+        Options own = layout.problem().instant().isEmpty() && layout.traits().namesTime()
+                ? options.forMovingProblem()
+                : options;
+        Algorithm first =
+                given != null ? given : options.algorithm == null ? Auto.first(layout, own.settings(), usual) : usual;
+        return new Engine(layout, own, first, new double[StopRule.MEMORY], bounds);
     }
 
     private static void requireFit(Algorithm algorithm, Problem problem, Options options) {
@@ -114,7 +118,7 @@ final class Engine implements AutoCloseable {
 
     /** A fresh start of another method, on the same layout. */
     Engine switchedTo(Algorithm other) {
-        return new Engine(layout, options, other, loop);
+        return new Engine(layout, options, other, loop, null);
     }
 
     /** The second method, going on from this one's point and counts. */
@@ -187,6 +191,13 @@ final class Engine implements AutoCloseable {
         return snapshot;
     }
 
+    /** A run at a given step has not spent the time to find this out. It is 0 for a method of rounds. */
+    double stableStepAtStart() {
+        return run instanceof FlowRun flow
+                ? new Engine(layout, options.derivingStep(flow.integrator()), algorithm, loop, null).firstStep
+                : 0;
+    }
+
     boolean isMoving() {
         return options.moving;
     }
@@ -199,7 +210,9 @@ final class Engine implements AutoCloseable {
         if (moving) {
             moveTo(modelTime().orElse((double) steps() * options.period));
         }
-        long taken = assembly.advance(run, moving ? 1 : most, options.until);
+        assembly.beforeSteps();
+        long taken = run.advance(moving || assembly.isSleepy() ? 1 : most, options.until);
+        assembly.afterSteps();
         assembly.channels().addSteps(taken);
         if (moving && run instanceof FlowRun flow) {
             moveTo(flow.time());
@@ -223,7 +236,7 @@ final class Engine implements AutoCloseable {
                         : fixed.withParameter(used.getKey(), value);
             }
         }
-        Engine next = new Engine(layout.at(time), fixed, algorithm, loop);
+        Engine next = new Engine(layout.at(time), fixed, algorithm, loop, null);
         next.inherit(this);
         layout = next.layout;
         assembly = next.assembly;

@@ -1,5 +1,6 @@
 package org.kronflow.solve;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@link Solver#solve}: steps in chunks, and between them tests, looks, limits and checkpoints. */
@@ -28,6 +29,13 @@ final class Loop {
     private double lastCheckpoint;
     private long chunk = 1;
 
+    // The steps at which the next test, look and poll are due.
+    private long test;
+    private long look;
+    private long poll;
+    private boolean ended;
+    private @Nullable Ending ending;
+
     Loop(Engine engine, Deadline deadline, Runnable checkpoint) {
         this.engine = engine;
         this.deadline = deadline;
@@ -35,48 +43,73 @@ final class Loop {
         options = engine.options;
         rule = new StopRule(engine);
         progress = new Progress(engine);
+        test = nextTest(engine.steps());
+        look = options.observer == null ? Long.MAX_VALUE : engine.steps();
+        poll = engine.steps();
+        lastCheckpoint = engine.layout.domain().maxOverRanks(deadline.elapsed());
     }
 
     /** Null if the method has given up, and another is to go on. */
     @Nullable
     Ending run() {
-        long test = nextTest(engine.steps());
-        long look = options.observer == null ? Long.MAX_VALUE : engine.steps();
-        long poll = engine.steps();
-        lastCheckpoint = engine.layout.domain().maxOverRanks(deadline.elapsed());
-        while (true) {
-            long steps = engine.steps();
-            String reason = steps >= rule.lastStep()
-                    ? "stopped at the limit of steps"
-                    : rule.pastEnd() ? "stopped at the end time" : null;
-            if (reason == null && steps >= poll) {
-                reason = poll();
-                poll = steps + chunk;
-            }
-            if (engine.needsAlternative()) {
-                return null;
-            }
-            boolean due = steps == test;
-            if (reason != null || engine.run.concluded() || (due && wantsTest(steps))) {
-                Ending ending = test(reason);
-                if (ending != null) {
-                    return ending;
-                }
-            } else if (due && options.tolerance == 0 && options.ranks.size() == 1) {
-                options.progress.accept(progress);
-            }
-            test = due ? nextTest(steps + 1) : test;
-            if (steps == look) {
-                engine.measureUnbooked();
-                observe();
-                look = options.observeEvery > 0
-                        ? (steps / options.observeEvery + 1) * options.observeEvery
-                        : steps + Math.max(1, steps / LOOKS_PER_GROWTH);
-            }
-            if (!advance(Math.min(Math.min(test, look), Math.min(poll, rule.lastStep())))) {
+        while (review()) {
+            if (!advance(Math.min(nextFixedStop(), poll))) {
                 poll = engine.steps();
             }
         }
+        return ending;
+    }
+
+    /** The next step at which the run must be reviewed, whatever the wall clock says. */
+    long nextFixedStop() {
+        return Math.min(Math.min(test, look), rule.lastStep());
+    }
+
+    /** Ends a run that was stopped elsewhere at this state. */
+    Ending conclude() {
+        engine.measure();
+        return rule.isAtRest() ? rule.atRest() : rule.stopped(Objects.requireNonNullElse(limit(), "stopped early"));
+    }
+
+    private @Nullable String limit() {
+        return engine.steps() >= rule.lastStep()
+                ? "stopped at the limit of steps"
+                : rule.pastEnd() ? "stopped at the end time" : null;
+    }
+
+    long nextPoll() {
+        return poll;
+    }
+
+    /** Does all that is due at the present step, once. Returns whether the run goes on. */
+    boolean review() {
+        if (ended) {
+            return false;
+        }
+        long steps = engine.steps();
+        String reason = limit();
+        if (reason == null && steps >= poll) {
+            reason = poll();
+            poll = steps + chunk;
+        }
+        boolean due = steps == test;
+        if (engine.needsAlternative()) {
+            ended = true;
+        } else if (reason != null || engine.run.concluded() || (due && wantsTest(steps))) {
+            ending = test(reason);
+            ended = ending != null;
+        } else if (due && options.tolerance == 0 && options.ranks.size() == 1) {
+            options.progress.accept(progress);
+        }
+        test = due ? nextTest(steps + 1) : test;
+        if (steps == look && !ended) {
+            engine.measureUnbooked();
+            observe();
+            look = options.observeEvery > 0
+                    ? (steps / options.observeEvery + 1) * options.observeEvery
+                    : steps + Math.max(1, steps / LOOKS_PER_GROWTH);
+        }
+        return !ended;
     }
 
     private long nextTest(long from) {
@@ -93,18 +126,18 @@ final class Loop {
     private @Nullable Ending test(@Nullable String reason) {
         engine.schedule.bookSteps(engine.layout.domain());
         engine.measure();
-        Ending ending = reason != null ? rule.stopped(reason) : rule.own();
-        ending = ending != null ? ending : rule.stall();
-        if (ending == null) {
+        Ending found = reason != null ? rule.stopped(reason) : rule.own();
+        found = found != null ? found : rule.stall();
+        if (found == null) {
             engine.schedule.bookTest(engine.assembly, engine.steps() - rule.origin());
         } else {
             engine.layout.domain().takeLocalWork();
         }
         options.progress.accept(progress);
-        if (ending != null) {
+        if (found != null) {
             observe();
         }
-        return ending;
+        return found;
     }
 
     /** Returns false if a step was interrupted. */

@@ -291,6 +291,41 @@ public final class Options implements Cloneable {
         return with(copy -> copy.warnings = callback);
     }
 
+    /** Runs whose keys are equal differ only in what lanes can hold apart. */
+    Object laneKey() {
+        if (algorithm == null || checkpoint != null || Double.isFinite(maxSeconds)) {
+            return new Object();
+        }
+        Map<String, String> lists = new TreeMap<>(parameters);
+        lists.values().removeIf(value -> !value.contains(","));
+        return Arrays.asList(
+                algorithm,
+                lists,
+                integrator,
+                gain,
+                seed,
+                impairments,
+                disruptions,
+                weights,
+                batch,
+                period,
+                cancellation);
+    }
+
+    /** The names that {@link #withSetting} knows beside a method's parameters. */
+    public static List<String> settingNames() {
+        return NamedSettings.NAMES;
+    }
+
+    /** Sets an option or a parameter by its name and text on the command line, such as "loss" and "0.1". */
+    public Options withSetting(String name, String value) {
+        return NamedSettings.apply(this, name, value);
+    }
+
+    Options derivingStep(Integrator scheme) {
+        return withIntegrator(scheme).with(copy -> copy.step = 0);
+    }
+
     Settings settings() {
         return new Settings(
                 parameters,
@@ -322,5 +357,21 @@ public final class Options implements Cloneable {
     /** Once this is true, a solve ends with the state it has reached, as after {@link Solver#cancel}. So do set-up and references. */
     public Options withCancellation(BooleanSupplier requested) {
         return with(copy -> copy.cancellation = requested);
+    }
+
+    public long seed() {
+        return seed;
+    }
+
+    /** Whether any rank's {@link #withCancellation cancellation} is true. Every rank must ask. */
+    public boolean isCancelled() {
+        double[] any = {cancellation.getAsBoolean() ? 1 : 0};
+        ranks.max(any, 1);
+        return any[0] > 0;
+    }
+
+    /** Lowers the limit of steps, unless it is lower already. {@link Long#MAX_VALUE} changes nothing. */
+    public Options withStepsAtMost(long steps) {
+        return steps == Long.MAX_VALUE || (maxSteps >= 0 && maxSteps <= steps) ? this : withMaxSteps(steps);
     }
 }

@@ -1,5 +1,6 @@
 package org.kronflow.solve;
 
+import java.util.Optional;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
 import org.kronflow.problem.Dataset;
@@ -44,9 +45,14 @@ public final class Progress {
         return engine.scorer().against(reference);
     }
 
-    /** The share of the rows whose class, -1 or +1, the agents' mean point gets right; NaN if there are other classes. */
+    /** The share of the rows whose class the agents' mean point gets right; NaN if there is an {@link #accuracyObstacle}. */
     public double accuracy(Dataset test) {
         return engine.scorer().accuracy(test);
+    }
+
+    /** Why no accuracy can be had on these rows. */
+    public Optional<String> accuracyObstacle(Dataset test) {
+        return engine.scorer().classifier(test).obstacle();
     }
 
     public void forEachAgent(Result.AgentVisitor visitor) {
@@ -94,5 +100,9 @@ public final class Progress {
         }
         network.domain().ranks().sum(values, values.length);
         return values;
+    }
+
+    Engine engine() {
+        return engine;
     }
 }

@@ -1,5 +1,6 @@
 package org.kronflow.solve;
 
+import java.util.Optional;
 import org.kronflow.family.FamilyType;
 import org.kronflow.parallel.Budget;
 import org.kronflow.problem.Problem;
@@ -67,5 +68,13 @@ public final class Reference {
 
     static double scale(double optimum) {
         return Math.abs(optimum) > 1e-8 ? Math.abs(optimum) : 1;
+    }
+
+    /** A warning, if it is not usable. */
+    public Optional<String> failure() {
+        return usable()
+                ? Optional.empty()
+                : Optional.of("the reference solve did not converge (" + result.message()
+                        + "), so no errors are measured against it");
     }
 }

@@ -1,6 +1,8 @@
 package org.kronflow.solve;
 
-import java.util.stream.IntStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.kronflow.layout.Batch;
 import org.kronflow.layout.Batched;
 import org.kronflow.layout.Goal;
@@ -21,6 +23,7 @@ final class Scorer {
     private final Totals totals;
     private final Field point;
     private final Field cost;
+    private final Map<Dataset, Classifier> classifiers = new HashMap<>();
 
     Scorer(Engine engine, Layout layout) {
         this.engine = engine;
@@ -82,17 +85,17 @@ final class Scorer {
         return totals.sum(0);
     }
 
-    /** Features that the point lacks count for nothing, and a score of exactly zero stands for the class -1. */
+    Classifier classifier(Dataset test) {
+        return classifiers.computeIfAbsent(test, _ -> new Classifier(layout.problem(), test));
+    }
+
     double accuracy(Dataset test) {
         average();
-        double[] x = IntStream.range(0, test.width())
-                .mapToDouble(c -> c < layout.shared() ? means.mean(0, c) : 0)
-                .toArray();
-        return IntStream.range(0, test.rows()).anyMatch(row -> Math.abs(test.label(row)) != 1)
-                ? Double.NaN
-                : IntStream.range(0, test.rows())
-                                .filter(row -> (test.matrix().dot(row, x, 0, 1) > 0) == (test.label(row) > 0))
-                                .count()
-                        / (double) test.rows();
+        List<Integer> shared = layout.problem().groups().getFirst().shared();
+        double[] x = new double[layout.width()];
+        for (int k = 0; k < Math.min(layout.shared(), shared.size()); k++) {
+            x[shared.get(k)] = means.mean(0, k);
+        }
+        return classifier(test).accuracy(c -> c < x.length ? x[c] : 0);
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
@@ -36,9 +37,13 @@ public final class Solver implements AutoCloseable {
     private final boolean rushed;
 
     public Solver(Problem problem, Options options) {
+        this(options, deadline -> Engine.start(problem, options, null, deadline));
+    }
+
+    Solver(Options options, Function<Deadline, Engine> start) {
         this.options = options;
         Deadline deadline = new Deadline(options.cancellation, options.maxSeconds);
-        engine = Engine.start(problem, options, null, deadline);
+        engine = start.apply(deadline);
         rushed = wasCutShort();
         engine.layout.domain().interruption().listenTo(options.cancellation);
         setUpSeconds = deadline.elapsed();
@@ -49,6 +54,29 @@ public final class Solver implements AutoCloseable {
         try (Solver solver = new Solver(problem, options)) {
             return solver.solve();
         }
+    }
+
+    /** Takes a finished run. The view is valid only during the call, which may come from any thread. */
+    @FunctionalInterface
+    public interface RunVisitor {
+        void visit(int index, Result result, Progress end, double setUpSeconds);
+    }
+
+    /**
+     * Solves one problem under each of the options, with the results that each gives alone. Runs that differ only in their step
+     * or in single numbers among their parameters go side by side in the vector lanes, and small runs are shared out among the
+     * threads and ranks of the first options. After a cancellation, runs that have not begun are left out.
+     */
+    public static void solveAll(Problem problem, List<Options> options, RunVisitor visitor) {
+        new Ensemble(problem, options, visitor).solve();
+    }
+
+    double setUpSeconds() {
+        return setUpSeconds;
+    }
+
+    Result resultOf(Ending ending) {
+        return new Result(engine, ending, warnings);
     }
 
     /** Runs from the present state until the tolerance or a limit is reached. */
@@ -239,7 +267,7 @@ public final class Solver implements AutoCloseable {
         }
     }
 
-    private Engine engine() {
+    Engine engine() {
         if (closed) {
             throw new IllegalStateException("the solver is closed");
         }

@@ -9,7 +9,6 @@ import org.kronflow.algorithm.Evidence;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Goal;
 import org.kronflow.parallel.Budget;
-import org.kronflow.run.FlowRun;
 import org.kronflow.verdict.Verdict;
 
 /** When a run stops without a verdict of the judge's, and what it then tells the user. */
@@ -113,9 +112,15 @@ final class StopRule {
         memory[LAST_STEP] = (double) engine.steps();
         memory[LAST_WORST] = now.worst();
         memory[LAST_MAGNITUDE] = now.magnitude;
-        return memory[STILL] < STILL_TESTS
-                ? null
-                : unfinished("the method has come to rest without meeting the optimality conditions");
+        return isAtRest() ? atRest() : null;
+    }
+
+    boolean isAtRest() {
+        return memory[STILL] >= STILL_TESTS;
+    }
+
+    Ending atRest() {
+        return unfinished("the method has come to rest without meeting the optimality conditions");
     }
 
     /** The ending of a run that is stopped from outside, unless its state has a verdict of its own. */
@@ -180,7 +185,7 @@ final class StopRule {
     }
 
     private String stepAdvice() {
-        double stable = engine.run instanceof FlowRun flow ? flow.stableStep() : 0;
+        double stable = engine.stableStepAtStart();
         if (options.step > 0) {
             return "try a smaller step"
                     + (stable > 0 && stable < options.step ? ", such as " + Text.number(stable, 2) : "")

@@ -40,7 +40,7 @@ public final class Bounds {
 
     private final Layout layout;
     private final Field demand;
-    private final Stopwatch clock;
+    final Stopwatch clock;
     private final Budget budget;
     private boolean modelSought;
     private @Nullable Model model;

@@ -32,17 +32,18 @@ public final class Judge {
 
     public final Assessment assessment = new Assessment();
     public final Bounds bounds;
-    public final Stopwatch clock = new Stopwatch();
+    public final Stopwatch clock;
     private final Layout layout;
     private final Field demand;
     private final double tolerance;
     private final @Nullable KnownSolution known;
 
-    public Judge(Layout layout, Field demand, double tolerance) {
+    public Judge(Layout layout, Field demand, double tolerance, @Nullable Bounds shared) {
         this.layout = layout;
         this.demand = demand;
         this.tolerance = tolerance;
-        bounds = new Bounds(layout, demand, clock);
+        bounds = shared != null ? shared : new Bounds(layout, demand, new Stopwatch());
+        clock = bounds.clock;
         known = layout.problem()
                 .solution()
                 .map(points -> new KnownSolution(layout, points))

@@ -4,14 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,6 +18,7 @@ import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.io.csv.Csv;
 import org.kronflow.io.csv.Labels;
+import org.kronflow.io.npy.DataArrays;
 import org.kronflow.io.npy.Npy;
 import org.kronflow.io.text.Doubles;
 import org.kronflow.io.text.Lines;
@@ -48,7 +46,7 @@ public final class DataFile {
                 : file.toString().matches("(?is).*\\.[ct]sv(\\.gz)?") ? "csv" : "libsvm";
         Consumer<String> warn = warning -> warnings.accept(file + ": " + warning);
         if (Npy.isOne(file)) {
-            return new DataFile().arrays(file, label);
+            return DataArrays.read(file, label, warn);
         }
         if (!List.of("csv", "libsvm").contains(chosen)) {
             throw new InputException(Text.unknown("data format", chosen, List.of("csv", "libsvm")));
@@ -60,57 +58,8 @@ public final class DataFile {
             } else {
                 data.libsvm(new Lines(reader, "#"));
             }
-            return data.dataset();
+            return data.dataset(warn);
         });
-    }
-
-    /** A matrix and a vector of labels; SciPy's compressed rows and a vector; or one matrix with its labels in a column. */
-    private Dataset arrays(Path file, @Nullable String label) {
-        Map<String, Npy.Array> arrays = new HashMap<>(Npy.read(file));
-        Npy.Array given = Stream.of(label == null ? "" : label, "b", "y", "label", "labels", "target")
-                .filter(arrays::containsKey)
-                .findFirst()
-                .map(arrays::remove)
-                .orElse(null);
-        if (given != null && arrays.keySet().containsAll(List.of("indptr", "indices", "data", "shape"))) {
-            Function<String, double[]> part =
-                    name -> requireNonNull(arrays.get(name)).values();
-            Function<String, int[]> whole = name -> Arrays.stream(part.apply(name))
-                    .mapToInt(value -> (int) value)
-                    .toArray();
-            Arrays.stream(given.values()).forEach(value -> labels.add("", 0, () -> value));
-            return new Dataset(
-                    whole.apply("indptr"),
-                    whole.apply("indices"),
-                    part.apply("data"),
-                    labels.toArray(),
-                    Arrays.stream(whole.apply("shape")).reduce(0, (_, last) -> last));
-        }
-        Npy.Array matrix = arrays.size() == 1 ? List.copyOf(arrays.values()).getFirst() : null;
-        int column = given != null || matrix == null
-                ? -1
-                : label == null
-                        ? 0
-                        : label.equals("last")
-                                ? matrix.columns() - 1
-                                : label.matches("\\d{1,9}") ? Integer.parseInt(label) : Integer.MAX_VALUE;
-        if (matrix == null || column >= matrix.columns() || (given != null && given.values().length != matrix.rows())) {
-            throw new InputException(
-                    file
-                            + ": expected one matrix, with a label for each row in an array named b or y, or in the column that 'label' numbers");
-        }
-        for (int row = 0; row < matrix.rows(); row++) {
-            double value = given != null ? given.values()[row] : matrix.values()[row * matrix.columns() + column];
-            labels.add("", 0, () -> value);
-            for (int k = 0, feature = 0; k < matrix.columns(); feature += k++ == column ? 0 : 1) {
-                if (k != column && matrix.values()[row * matrix.columns() + k] != 0) {
-                    add(feature, matrix.values()[row * matrix.columns() + k]);
-                }
-            }
-            starts.addInt(columns.size());
-        }
-        width = matrix.columns() - (column < 0 ? 0 : 1);
-        return dataset();
     }
 
     private void libsvm(Lines lines) throws IOException {
@@ -238,10 +187,10 @@ public final class DataFile {
         return value;
     }
 
-    private Dataset dataset() {
+    private Dataset dataset(Consumer<String> warn) {
         if (labels.size() == 0) {
             throw new InputException("holds no rows of data");
         }
-        return new Dataset(starts.toIntArray(), columns.toIntArray(), values.toArray(), labels.toArray(), width);
+        return new Dataset(starts.toIntArray(), columns.toIntArray(), values.toArray(), labels.toArray(warn), width);
     }
 }

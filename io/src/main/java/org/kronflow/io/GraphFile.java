@@ -2,7 +2,6 @@ package org.kronflow.io;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,9 +18,9 @@ import org.kronflow.graph.Graph;
 import org.kronflow.graph.Rows;
 import org.kronflow.graph.Weights;
 import org.kronflow.io.graph.EdgeList;
-import org.kronflow.io.graph.Edges;
 import org.kronflow.io.graph.MatrixMarket;
 import org.kronflow.io.graph.Metis;
+import org.kronflow.io.npy.GraphArrays;
 import org.kronflow.io.npy.Npy;
 import org.kronflow.io.text.Lines;
 import org.kronflow.io.text.TextFile;
@@ -45,7 +44,7 @@ public final class GraphFile {
         String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         Consumer<String> warn = warning -> warnings.accept(file + ": " + warning);
         if (Npy.isOne(file)) {
-            return new Named(ofArrays(file, directed, warn), List.of());
+            return new Named(GraphArrays.read(file, directed, format, warn), List.of());
         }
         return TextFile.read(file, reader -> {
             Matcher banner = BANNER.matcher(TextFile.peek(reader));
@@ -84,28 +83,6 @@ public final class GraphFile {
                 default -> throw new InputException(Text.unknown("graph format", chosen, FORMATS));
             };
         });
-    }
-
-    /** Rows of from, to and perhaps a weight, with nodes numbered from 0. An array named "nodes" may count them. */
-    private static Graph ofArrays(Path file, boolean directed, Consumer<String> warn) {
-        Map<String, Npy.Array> arrays = new HashMap<>(Npy.read(file));
-        Npy.Array count = arrays.remove("nodes");
-        Npy.Array rows = arrays.size() == 1 ? List.copyOf(arrays.values()).getFirst() : null;
-        if (rows == null || (rows.values().length > 0 && rows.columns() != 2 && rows.columns() != 3)) {
-            throw new InputException(
-                    file + ": expected one array with a row 'from, to' or 'from, to, weight' for each edge");
-        }
-        Edges edges = new Edges();
-        double[] values = rows.values();
-        int nodes = count == null ? 0 : (int) Arrays.stream(count.values()).sum();
-        for (int at = 0; at < values.length; at += rows.columns()) {
-            if (values[at] != (int) values[at] || values[at + 1] != (int) values[at + 1]) {
-                throw new InputException(file + ": row " + at / rows.columns() + ": nodes must be whole numbers");
-            }
-            edges.add((int) values[at], (int) values[at + 1], rows.columns() == 3 ? values[at + 2] : 1);
-            nodes = count == null ? Math.max(nodes, 1 + (int) Math.max(values[at], values[at + 1])) : nodes;
-        }
-        return edges.graph(nodes, directed, node -> node, Integer::toString, warn);
     }
 
     /** Each node's part, one to a line, as gpmetis writes them. */

@@ -2,9 +2,11 @@ package org.kronflow.io.csv;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import org.kronflow.InputException;
 import org.kronflow.Text;
@@ -49,7 +51,7 @@ public final class Labels {
         return values.size();
     }
 
-    public double[] toArray() {
+    public double[] toArray(Consumer<String> warn) {
         double[] labels = values.toArray();
         double[] ranks = new double[words.size()];
         int rank = 0;
@@ -63,7 +65,12 @@ public final class Labels {
                 .limit(3)
                 .sorted()
                 .toArray();
-        if (classes.length == 2) {
+        if (classes.length == 2 && (classes[0] != -1 || classes[1] != 1)) {
+            List<String> names = words.isEmpty()
+                    ? Arrays.stream(classes).mapToObj(Text::number).toList()
+                    : words.keySet().stream().sorted().map(Text::quote).toList();
+            warn.accept("the labels have two values, so " + names.getFirst() + " becomes -1 and " + names.getLast()
+                    + " becomes +1");
             Arrays.setAll(labels, row -> labels[row] == classes[0] ? -1 : 1);
         }
         return labels;

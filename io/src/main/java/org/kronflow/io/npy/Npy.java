@@ -1,7 +1,9 @@
 package org.kronflow.io.npy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,33 +15,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
 import org.kronflow.AtomicFile;
 import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.Text;
 
-/** NumPy's arrays of numbers, alone in a .npy file or by name in a .npz file. Objects are never unpickled. */
+/** NumPy's arrays, alone in a .npy file or by name in a .npz file. Objects are never unpickled. */
 public final class Npy {
-    private static final Pattern PLAIN = Pattern.compile("'descr'\\s*:\\s*'([<>|=][fiub][1248])'");
-    private static final Pattern FIELD = Pattern.compile("\\('([^']*)',\\s*'([^']*)'\\)");
-    private static final Pattern SHAPE = Pattern.compile("'shape'\\s*:\\s*\\(([\\d,\\sL]{0,200})\\)");
     private static final int MAX_HEADER = 1 << 20;
-
-    /** The values lie row by row. */
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Array(List<Integer> shape, double[] values) {
-        public int rows() {
-            return shape.isEmpty() ? 1 : shape.getFirst();
-        }
-
-        public int columns() {
-            return values.length / Math.max(1, rows());
-        }
-    }
 
     private Npy() {}
 
@@ -47,29 +32,38 @@ public final class Npy {
         return file.toString().matches("(?is).*\\.np[yz]");
     }
 
-    /** A plain array has its file's name without the extension, and a structured one gives an array for each field. */
-    public static Map<String, Array> read(Path file) {
-        Map<String, Array> arrays = new LinkedHashMap<>();
+    /** A plain array has its file's name without the extension, and one of records gives a member for each field. */
+    public static Map<String, Member> open(Path file) {
+        Map<String, Member> members = new LinkedHashMap<>();
         try {
             if (file.toString().toLowerCase(Locale.ROOT).endsWith(".npy")) {
-                try (InputStream in = Files.newInputStream(file)) {
-                    read(in, String.valueOf(file.getFileName()), arrays);
-                }
-                return arrays;
+                list(file, String.valueOf(file.getFileName()), () -> Files.newInputStream(file), members);
+                return members;
             }
             try (ZipFile zip = new ZipFile(file.toFile())) {
-                for (ZipEntry entry : zip.stream()
-                        .filter(member -> !member.getName().equals("format.npy"))
+                for (String name : zip.stream()
+                        .map(ZipEntry::getName)
+                        .filter(entry -> entry.endsWith(".npy") && !entry.startsWith("__MACOSX"))
                         .toList()) {
-                    read(zip.getInputStream(entry), entry.getName(), arrays);
+                    list(file, name, () -> entry(file, name), members);
                 }
             }
-            return arrays;
+            return members;
         } catch (InputException e) {
             throw e.at(file.toString());
         } catch (IOException e) {
             throw new InputException(file + ": cannot read: " + AtomicFile.reason(e), e);
         }
+    }
+
+    private static InputStream entry(Path file, String name) throws IOException {
+        ZipFile zip = new ZipFile(file.toFile());
+        return new BufferedInputStream(zip.getInputStream(zip.getEntry(name))) {
+            @Override
+            public void close() throws IOException {
+                zip.close();
+            }
+        };
     }
 
     private static ByteBuffer bytes(InputStream in, int count) throws IOException {
@@ -80,7 +74,7 @@ public final class Npy {
         return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
-    private static void read(InputStream in, String name, Map<String, Array> arrays) throws IOException {
+    private static String header(InputStream in) throws IOException {
         ByteBuffer lead = bytes(in, 8);
         if (!StandardCharsets.ISO_8859_1.decode(lead.slice(0, 6)).toString().equals("\u0093NUMPY")) {
             throw new InputException("is not a NumPy array");
@@ -89,63 +83,83 @@ public final class Npy {
         if (length < 0 || length > MAX_HEADER) {
             throw new InputException("the array's header is longer than " + MAX_HEADER + " bytes");
         }
-        String header = UTF_8.decode(bytes(in, length)).toString();
-        Map<String, String> fields = new LinkedHashMap<>();
-        PLAIN.matcher(header)
-                .results()
-                .forEach(match -> fields.put(name.replaceFirst("(?i)\\.npy$", ""), match.group(1)));
-        FIELD.matcher(header).results().forEach(match -> fields.put(match.group(1), match.group(2)));
-        Matcher shape = SHAPE.matcher(header);
-        if (!shape.find()
-                || fields.isEmpty()
-                || fields.values().stream().anyMatch(type -> !type.matches("[<>|=]([iub][1248]|f[248])"))
-                || header.chars().filter(c -> c == '(').count() > fields.size() + 1L) {
-            throw new InputException(
-                    Text.quote(name) + " must hold real numbers, not text, complex numbers or objects");
+        return (lead.get(6) < 3 ? StandardCharsets.ISO_8859_1 : UTF_8)
+                .decode(bytes(in, length))
+                .toString();
+    }
+
+    private static void list(Path file, String name, Member.Source whole, Map<String, Member> members)
+            throws IOException {
+        Map<Object, Object> header;
+        try (InputStream in = whole.open()) {
+            header = Literal.dictionary(header(in));
         }
-        List<Integer> sizes = Pattern.compile("\\d+")
-                .matcher(shape.group(1))
-                .results()
-                .map(match -> Heap.length(Double.parseDouble(match.group()), "the array"))
-                .toList();
-        int count = Heap.length(sizes.stream().mapToDouble(size -> size).reduce(1, (a, b) -> a * b), "the array");
-        int stride =
-                fields.values().stream().mapToInt(type -> type.charAt(2) - '0').sum();
-        Heap.require(count * (stride + 8.0 * fields.size()), "the array");
-        ByteBuffer data = bytes(in, Heap.length((double) count * stride, "the array"));
-        boolean byColumns = header.matches("(?s).*'fortran_order'\\s*:\\s*True.*");
+        Member.Source data = () -> {
+            InputStream in = whole.open();
+            header(in);
+            return in;
+        };
+        Object descr = header.getOrDefault("descr", "");
+        List<?> fields = descr instanceof List<?> listed
+                ? listed
+                : List.of(List.of(name.replaceFirst("(?i)\\.npy$", ""), descr));
+        List<Integer> shape = shape(header.getOrDefault("shape", ""));
+        int recordBytes = bytesOf(fields);
+        // One field of objects makes NumPy pickle the whole array.
+        boolean pickled = descr.toString().contains("|O");
         int offset = 0;
-        for (Map.Entry<String, String> field : fields.entrySet()) {
-            data.order(field.getValue().charAt(0) == '>' ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-            double[] values = new double[count];
-            for (int k = 0; k < count; k++) {
-                values[k] = number(data, offset + stride * (byColumns ? transposed(k, sizes) : k), field.getValue());
-            }
-            arrays.put(field.getKey(), new Array(sizes, values));
-            offset += field.getValue().charAt(2) - '0';
+        for (Object item : fields) {
+            List<?> field = field(item);
+            Object key = field.getFirst() instanceof List<?> titled && !titled.isEmpty()
+                    ? titled.getLast()
+                    : field.getFirst();
+            String type = pickled || !(field.get(1) instanceof String plain) || plain.length() < 2 ? "|O" : plain;
+            members.put(
+                    String.valueOf(key),
+                    new Member(
+                            file,
+                            String.valueOf(key),
+                            type,
+                            shape,
+                            new Member.Place(offset, recordBytes, within(field)),
+                            "True".equals(header.get("fortran_order")),
+                            data));
+            offset += bytesOf(List.of(field));
         }
+        members.remove("");
     }
 
-    private static int transposed(int index, List<Integer> sizes) {
-        int place = 0;
-        int rest = index;
-        for (int size : sizes.reversed()) {
-            place = place * size + rest % size;
-            rest /= size;
+    private static List<?> field(@Nullable Object item) {
+        if (item instanceof List<?> field && field.size() >= 2) {
+            return field;
         }
-        return place;
+        throw new InputException("the array's header is damaged");
     }
 
-    private static double number(ByteBuffer data, int at, String type) {
-        int bytes = type.charAt(2) - '0';
-        if (type.charAt(1) == 'f') {
-            return bytes == 8
-                    ? data.getDouble(at)
-                    : bytes == 4 ? data.getFloat(at) : Float.float16ToFloat(data.getShort(at));
+    private static List<Integer> within(List<?> field) {
+        return field.size() > 2 ? shape(requireNonNull(field.get(2))) : List.of();
+    }
+
+    private static int bytesOf(List<?> fields) {
+        return Heap.length(
+                fields.stream()
+                        .map(Npy::field)
+                        .mapToDouble(field -> (double) Member.count(within(field))
+                                * (field.get(1) instanceof List<?> inner
+                                        ? bytesOf(inner)
+                                        : Member.bytes(String.valueOf(field.get(1)))))
+                        .sum(),
+                "a record");
+    }
+
+    private static List<Integer> shape(Object sizes) {
+        if (sizes instanceof List<?> list
+                && list.stream().allMatch(size -> String.valueOf(size).matches("\\d{1,18}L?"))) {
+            return list.stream()
+                    .map(size ->
+                            Heap.length(Double.parseDouble(String.valueOf(size).replace("L", "")), "the array"))
+                    .toList();
         }
-        long value = bytes == 8
-                ? data.getLong(at)
-                : bytes == 4 ? data.getInt(at) : bytes == 2 ? data.getShort(at) : data.get(at);
-        return (double) value + (type.charAt(1) == 'u' && value < 0 ? Math.scalb(1.0, 8 * bytes) : 0);
+        throw new InputException("the array's header is damaged");
     }
 }

@@ -34,7 +34,10 @@ public final class GraphSpec {
             "erdos-renyi",
             "geometric",
             "small-world",
-            "scale-free");
+            "scale-free",
+            "hypercube",
+            "exponential",
+            "one-peer");
 
     private final Path file;
     private final Loading loading;
@@ -55,6 +58,11 @@ public final class GraphSpec {
     }
 
     public Topology topology(Node node) {
+        if (entry(node, "kind")
+                .filter(kind -> kind.text("kind").equalsIgnoreCase("one-peer"))
+                .isPresent()) {
+            return node.located(() -> Graphs.onePeer(nodes(keys(node, false, "kind", "nodes"))));
+        }
         if (!has(node, "switching")) {
             return graph(node, false);
         }
@@ -150,6 +158,10 @@ public final class GraphSpec {
         int n = nodes(keys);
         return switch (kind) {
             case "ring" -> directed(keys) ? Graphs.directedRing(n) : Graphs.ring(n);
+            case "hypercube" -> Graphs.hypercube(n);
+            case "exponential" -> Graphs.exponential(n);
+            case "one-peer" ->
+                throw node.error("one-peer switches by itself, so it cannot be one phase of a switching graph");
             case "path" -> Graphs.path(n);
             case "star" -> Graphs.star(n);
             case "complete" -> Graphs.complete(n);

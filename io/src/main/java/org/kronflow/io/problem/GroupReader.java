@@ -100,7 +100,7 @@ public final class GroupReader {
             constraints.forEach(group::constraint);
             values.forEach(group::value);
             parameters.forEach(group::parameter);
-            keys.find("data").ifPresent(data -> group.data(data(data, members)));
+            keys.find("data").ifPresent(data -> group.data(data(data, members, group)));
             keys.find("dimension")
                     .or(() -> top.find("dimension"))
                     .ifPresent(value -> group.dimension(value.count("dimension", 1)));
@@ -166,8 +166,9 @@ public final class GroupReader {
         put.accept(bounds, keys.get("b"));
     }
 
-    private Dataset data(Node node, int agents) {
-        Node.Keys keys = node.keys("data", "file", "format", "label", "split", "test");
+    private Dataset data(Node node, int agents, Group.Builder group) {
+        Node.Keys keys = node.keys("data", "file", "format", "label", "split", "test", "predict");
+        keys.find("predict").ifPresent(text -> group.predict(text.text("predict")));
         Dataset rows = rows(keys, "file");
         if (keys.has("test") && test == null) {
             test = rows(keys, "test");

@@ -1,7 +1,6 @@
 package org.kronflow.io.problem;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.io.csv.Csv;
+import org.kronflow.io.npy.Member;
 import org.kronflow.io.npy.Npy;
 import org.kronflow.io.text.Doubles;
 import org.kronflow.io.text.TextFile;
@@ -85,32 +85,46 @@ record Table(int rows, Map<String, Value> columns) {
         });
     }
 
-    /** Each array is a column, whose first axis runs over the agents. */
+    /** Each array is a column, whose first axis runs over the agents. Those that no formula names are not read. */
     private static Table ofArrays(Path file, Set<String> wanted) {
-        Map<String, Npy.Array> arrays = Npy.read(file);
-        int rows = arrays.values().stream().mapToInt(Npy.Array::rows).max().orElse(0);
+        Map<String, Member> members = Npy.open(file);
+        List<Member> used = members.keySet().stream()
+                .filter(wanted::contains)
+                .map(members::get)
+                .toList();
+        int rows = (used.isEmpty() ? members.values() : used)
+                .stream().mapToInt(Member::rows).max().orElse(0);
         Map<String, Value> columns = new TreeMap<>();
-        arrays.forEach((name, array) -> {
+        members.forEach((name, member) -> {
             if (!wanted.contains(name)) {
                 return;
             }
-            if (array.rows() != rows
-                    || array.values().length == 0
-                    || array.shape().size() > 3
-                    || Arrays.stream(array.values()).anyMatch(Double::isNaN)) {
+            double[] values = member.values();
+            if (member.rows() != rows || values.length == 0 || member.shape().size() > 3 || hasNaN(values)) {
                 throw new InputException(file + ": the array " + Text.quote(name)
                         + " must have a number, a vector or a matrix for each of " + rows + " agents, and no NaN");
             }
             columns.put(
                     name,
-                    array.shape().size() == 3
+                    member.shape().size() == 3
                             ? Value.perAgentMatrices(
-                                    array.values(),
-                                    array.shape().get(1),
-                                    array.shape().get(2))
-                            : Value.perAgentVectors(array.values(), array.values().length / rows));
+                                    values,
+                                    member.shape().get(1),
+                                    member.shape().get(2))
+                            : values.length == rows
+                                    ? Value.window(values, 0)
+                                    : Value.perAgentVectors(values, values.length / rows));
         });
         return new Table(rows, columns);
+    }
+
+    private static boolean hasNaN(double[] values) {
+        for (double value : values) {
+            if (Double.isNaN(value)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The column of that name, or else the only one that differs from it in letter case alone. */
