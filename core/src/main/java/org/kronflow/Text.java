@@ -3,6 +3,7 @@ package org.kronflow;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -15,6 +16,11 @@ import java.util.stream.IntStream;
 /** Wording shared by messages. */
 public final class Text {
     private static final Pattern DECIMAL = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+
+    /** So many choices are listed whole. Of more, the nearest are. */
+    private static final int LISTED = 30;
+
+    private static final int NEAREST = 8;
 
     private Text() {}
 
@@ -71,7 +77,17 @@ public final class Text {
         if (known.isEmpty()) {
             return head + "; there are none here";
         }
-        return head + "; choose from " + known.stream().sorted().limit(30).collect(Collectors.joining(", "));
+        Comparator<String> byDistance = Comparator.comparingInt(candidate ->
+                distance(name.substring(0, Math.min(name.length(), LISTED)), candidate));
+        String listed = known.stream()
+                .sorted()
+                .sorted(byDistance)
+                .limit(known.size() > LISTED ? NEAREST : LISTED)
+                .sorted()
+                .collect(Collectors.joining(", "));
+        return head
+                + (known.size() > LISTED ? "; the nearest of the " + known.size() + " are " : "; choose from ")
+                + listed;
     }
 
     /** The choice whose key is this word. Letter case is free, and a blank or an underscore serves for a hyphen. */

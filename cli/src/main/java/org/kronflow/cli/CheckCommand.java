@@ -53,7 +53,7 @@ final class CheckCommand implements Task {
     @Override
     public int run(Terminal terminal) {
         Options options = RunOptions.withParameters(
-                Methods.choose(Options.defaults(), algorithm).withSeed(seed), parameters);
+                Methods.choose(Options.defaults(), algorithm, terminal).withSeed(seed), parameters);
         if (integrator != null) {
             options = options.withIntegrator(RunOptions.integrator(integrator));
         }

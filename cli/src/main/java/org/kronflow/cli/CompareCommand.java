@@ -18,6 +18,7 @@ import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.compare.Comparison;
+import org.kronflow.compare.Entry;
 import org.kronflow.compare.Finish;
 import org.kronflow.io.Loaded;
 import org.kronflow.output.Json;
@@ -85,6 +86,8 @@ final class CompareCommand implements Task {
         Outputs outputs = common.outputs(terminal).add("--csv", csv).add("--latex", latex);
         common.pictures.prepare(outputs, terminal);
         Options base = common.options(terminal);
+        // The methods say which of the problem's columns must be read.
+        algorithms.forEach(text -> Methods.choose(base, Entries.method(text), terminal));
         Map<Long, Loaded> bySeed = new ConcurrentHashMap<>();
         LongFunction<Loaded> loaded = seed -> bySeed.computeIfAbsent(seed, _ -> common.load(terminal, file, seed));
         Loaded first = loaded.apply(common.seed);
@@ -105,8 +108,10 @@ final class CompareCommand implements Task {
                         Stream.of("label", "seed"),
                         varied.stream().map(name -> Trace.COLUMNS.contains(name) ? "sweep_" + name : name))
                 .toList();
-        try (TraceFile trace = common.traceFile(terminal, keys)) {
-            Recorder recorder = new Recorder(loaded, terminal, common.observes(), trace, varied);
+        List<String> extras = Methods.extraColumns(
+                first.problem(), comparison.entries().stream().map(Entry::options));
+        try (TraceFile trace = common.traceFile(terminal, keys, extras)) {
+            Recorder recorder = new Recorder(loaded, terminal, common.observes(), trace, varied, extras);
             terminal.beginSolving();
             List<Finish> runs = SolveCommand.at(file, comparison.watchedBy(recorder)::run);
             Map<String, List<Standings.Heat>> rows = runs.stream()

@@ -25,6 +25,10 @@ final class Entries {
 
     private Entries() {}
 
+    static String method(String text) {
+        return SETTING.split(text.strip(), 2)[0];
+    }
+
     /** From {@code NAME:setting=value:...}. Of the parameters for all, it takes those that its method has. */
     static Entry entry(String text, Options base, Family family, RunOptions common, Terminal terminal) {
         List<String> parts = List.of(SETTING.split(text, -1));

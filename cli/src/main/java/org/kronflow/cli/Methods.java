@@ -9,7 +9,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Equations;
 import org.kronflow.io.MethodFile;
+import org.kronflow.problem.Family;
+import org.kronflow.problem.Problem;
 import org.kronflow.solve.Options;
 
 /** Finds the method that a word on the command line stands for: a name, or a file. */
@@ -40,7 +43,24 @@ final class Methods implements Iterable<String> {
 
     static Options choose(Options options, String word, Terminal terminal) {
         file(word).ifPresent(terminal.inputs::add);
-        return choose(options, word);
+        Options chosen = choose(options, word);
+        Options.equations(chosen.algorithmFor(Family.CONSENSUS))
+                .map(MethodFile::columns)
+                .ifPresent(terminal.columns::addAll);
+        return chosen;
+    }
+
+    /** The columns that a trace of these runs has beyond the usual ones. */
+    static List<String> extraColumns(Problem problem, Stream<Options> runs) {
+        Stream<String> records = runs.flatMap(
+                        options -> Options.equations(options.algorithmFor(problem.family())).stream())
+                .flatMap(method -> method.entries(Equations.Part.RECORD).stream())
+                .flatMap(entry -> Stream.of(entry.name() + "_mean", entry.name() + "_max"));
+        return Stream.concat(
+                        Stream.of("regret").filter(_ -> problem.family() == Family.CONSENSUS && problem.namesTime()),
+                        records)
+                .distinct()
+                .toList();
     }
 
     static Options choose(Options options, String word) {

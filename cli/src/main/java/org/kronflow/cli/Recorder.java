@@ -28,10 +28,18 @@ final class Recorder implements Comparison.Watcher {
     private final boolean observes;
     private final TraceFile file;
     private final List<String> varied;
+    private final List<String> extras;
     private final Map<Key, Trace> traces = new HashMap<>();
 
     /** {@code varied} names the settings that the trace file has columns for. */
-    Recorder(LongFunction<Loaded> loaded, Terminal terminal, boolean observes, TraceFile file, List<String> varied) {
+    Recorder(
+            LongFunction<Loaded> loaded,
+            Terminal terminal,
+            boolean observes,
+            TraceFile file,
+            List<String> varied,
+            List<String> extras) {
+        this.extras = extras;
         this.loaded = loaded;
         this.terminal = terminal;
         this.observes = observes;
@@ -45,7 +53,7 @@ final class Recorder implements Comparison.Watcher {
                         Stream.of(entry.label(), seed),
                         varied.stream().map(name -> entry.swept().getOrDefault(name, "")))
                 .toList();
-        Trace trace = new Trace(loaded.apply(seed), false, reference.orElse(null), file.of(keys));
+        Trace trace = new Trace(loaded.apply(seed), false, reference.orElse(null), file.of(keys), extras);
         traces.put(new Key(entry.label(), seed), trace);
         return observes ? options.withObserver(trace) : options;
     }

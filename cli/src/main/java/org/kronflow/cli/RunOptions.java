@@ -39,6 +39,10 @@ final class RunOptions {
     @Nullable
     Double step;
 
+    @Option(names = "--max-step", paramLabel = "H", description = "The longest step of dopri5 and rkc.")
+    @Nullable
+    Double maxStep;
+
     @Option(names = "--rtol", paramLabel = "R", description = "Relative error per step of dopri5 and rkc.")
     @Nullable
     Double rtol;
@@ -180,6 +184,12 @@ final class RunOptions {
         if (step != null) {
             options = options.withStep(step);
         }
+        if (maxStep != null) {
+            options = options.withMaxStep(maxStep);
+        }
+        if (reference != ReferenceMode.AUTO || observes()) {
+            options = options.withRegret(reference != ReferenceMode.NEVER);
+        }
         if (rtol != null) {
             options = options.withRelativeTolerance(rtol);
         }
@@ -229,8 +239,8 @@ final class RunOptions {
         return all;
     }
 
-    TraceFile traceFile(Terminal terminal, List<String> keys) {
-        return new TraceFile(terminal.speaks() ? trace : null, keys);
+    TraceFile traceFile(Terminal terminal, List<String> keys, List<String> extras) {
+        return new TraceFile(terminal.speaks() ? trace : null, keys, extras);
     }
 
     boolean observes() {

@@ -61,6 +61,13 @@ final class SolveCommand implements Task {
     Path states;
 
     @Option(
+            names = "--states-of",
+            paramLabel = "NAME",
+            description = "With --states: write this state of the method, and not the answer.")
+    @Nullable
+    String statesOf;
+
+    @Option(
             names = "--points",
             paramLabel = "FILE",
             description = "Write the answer as .csv or .npy, in place of x in the JSON result.")
@@ -117,9 +124,10 @@ final class SolveCommand implements Task {
         if (limit != null) {
             options = options.withMaxSeconds(Math.max((1 - REFERENCE_SHARE) * limit, limit - (setUp - read) * 1e-9));
         }
-        try (TraceFile trace = common.traceFile(terminal, List.of());
-                States points = states == null ? null : new States(states, loaded, terminal.speaks())) {
-            Trace history = new Trace(loaded, common.pictures.draws(), reference, trace.of(List.of()));
+        List<String> extras = Methods.extraColumns(loaded.problem(), Stream.of(options));
+        try (TraceFile trace = common.traceFile(terminal, List.of(), extras);
+                States points = states == null ? null : new States(states, loaded, terminal.speaks(), statesOf)) {
+            Trace history = new Trace(loaded, common.pictures.draws(), reference, trace.of(List.of()), extras);
             try (Solver solver = start(
                     file,
                     loaded,
@@ -192,6 +200,9 @@ final class SolveCommand implements Task {
     private Options options(Terminal terminal) {
         Options options = RunOptions.withParameters(
                 Methods.choose(common.options(terminal), algorithm, terminal), common.parameters);
+        if (statesOf != null && states == null) {
+            throw new InputException("--states-of needs --states FILE");
+        }
         if (checkpoint == null && interval != null) {
             throw new InputException("--checkpoint-every needs --checkpoint FILE");
         }

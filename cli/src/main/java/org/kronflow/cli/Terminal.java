@@ -42,6 +42,9 @@ final class Terminal {
     /** The files that have been read. */
     final Set<Path> inputs = new CopyOnWriteArraySet<>();
 
+    /** The columns of the problem's files that the methods read. */
+    final Set<String> columns = new HashSet<>();
+
     private final CountDownLatch solving = new CountDownLatch(1);
     private volatile boolean interrupted;
     private long lastProgress = System.nanoTime();
@@ -79,7 +82,9 @@ final class Terminal {
     }
 
     Loading loading(long seed) {
-        return new Loading(seed, ranks().rank(), ranks().size(), this::warn).tellingOf(inputs::add);
+        return new Loading(seed, ranks().rank(), ranks().size(), this::warn)
+                .tellingOf(inputs::add)
+                .keeping(columns);
     }
 
     /** Ranks that were started differently would wait for each other for ever, or mix two problems. */

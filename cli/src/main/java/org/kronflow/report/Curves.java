@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.output.Trace;
 import org.kronflow.solve.Reference;
@@ -22,15 +24,26 @@ public final class Curves {
     }
 
     public static List<Figure> of(Trace trace) {
-        return AXES.stream()
-                .map(axis -> {
-                    Chart chart = new Chart(label(axis), false, "relative residual", true);
-                    for (String name : RESIDUALS) {
-                        chart.line(name, RESIDUALS.indexOf(name), trace.column(axis), trace.column(name));
-                    }
-                    return chart.draw("residuals-" + label(axis), "Residuals and gap against " + label(axis));
-                })
-                .toList();
+        Stream<Figure> residuals = AXES.stream().map(axis -> {
+            Chart chart = new Chart(label(axis), false, "relative residual", true);
+            for (String name : RESIDUALS) {
+                chart.line(name, RESIDUALS.indexOf(name), trace.column(axis), trace.column(name));
+            }
+            return chart.draw("residuals-" + label(axis), "Residuals and gap against " + label(axis));
+        });
+        Stream<Figure> extras = trace.extras().stream()
+                .map(column -> column.replaceFirst("_(mean|max)$", ""))
+                .distinct()
+                .map(name -> {
+                    Chart chart = new Chart(label("step"), false, name, false);
+                    List<String> columns = trace.extras().stream()
+                            .filter(column -> column.matches(Pattern.quote(name) + "(_mean|_max)?"))
+                            .toList();
+                    columns.forEach(column ->
+                            chart.line(column, columns.indexOf(column), trace.column("step"), trace.column(column)));
+                    return chart.draw(name.equals("regret") ? name : "record-" + name, name + " against rounds");
+                });
+        return Stream.concat(residuals, extras).toList();
     }
 
     /** The errors lead. Work differs between methods by orders of magnitude, so only rounds get a linear axis. */
@@ -40,7 +53,7 @@ public final class Curves {
             boolean known = runs.values().stream()
                     .anyMatch(traces ->
                             Arrays.stream(traces.getFirst().column(measure)).anyMatch(Double::isFinite));
-            for (String axis : known ? List.of("step", "bits") : List.<String>of()) {
+            for (String axis : known ? List.of("step", "bits", "messages") : List.<String>of()) {
                 figures.add(figure(
                         runs,
                         measure,
@@ -50,6 +63,12 @@ public final class Curves {
                                 .map(Math::abs)
                                 .toArray()));
             }
+        }
+        for (String column : runs.values().stream()
+                .flatMap(traces -> traces.getFirst().extras().stream())
+                .distinct()
+                .toList()) {
+            figures.add(figure(runs, column, column, "step", trace -> trace.column(column)));
         }
         if (reference != null) {
             AXES.forEach(axis -> figures.add(figure(
@@ -67,7 +86,8 @@ public final class Curves {
 
     private static Figure figure(
             Map<String, List<Trace>> runs, String name, String yLabel, String axis, Function<Trace, double[]> values) {
-        Chart chart = new Chart(label(axis), !axis.equals("step"), yLabel, !name.equals("accuracy"));
+        Chart chart =
+                new Chart(label(axis), !axis.equals("step"), yLabel, !name.matches("accuracy|regret|.*_(mean|max)"));
         int style = 0;
         for (Map.Entry<String, List<Trace>> entry : runs.entrySet()) {
             chart.band(

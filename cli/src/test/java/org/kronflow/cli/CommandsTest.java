@@ -76,7 +76,7 @@ class CommandsTest {
 --tol NaN | must be finite
 --loss 2 | probability
 --threads 0 | threads must be
---max-step 4 | --max-steps
+--max-stepz 4 | --max-steps
 --out /no/such/folder/r.json | does not exist
 --checkpoint-every 5 | needs --checkpoint
 """)

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.kronflow.InputException;
+import org.kronflow.Text;
 import org.kronflow.problem.Family;
 
 /**
@@ -13,6 +14,23 @@ import org.kronflow.problem.Family;
 public final class Equations {
     private static final int MAX_ENTRIES = 1000;
     private static final int MAX_CHARACTERS = 100_000;
+
+    /** The names of the entries of a round that open a loop, with its times as their formula, and that close it. */
+    public static final String REPEAT = "repeat";
+
+    public static final String END = "end";
+
+    /** What {@link #assumes} knows. */
+    public static final List<String> ASSUMPTIONS = List.of(
+            "undirected",
+            "balanced",
+            "fixed",
+            "perfect",
+            "smooth",
+            "convex",
+            "strongly-convex",
+            "unconstrained",
+            "all-shared");
 
     /** The parts of a method, in the order of a file. */
     public enum Part {
@@ -30,7 +48,9 @@ public final class Equations {
         PRICE,
         MULTIPLIERS,
         /** What should die away. A derived step is halved when it grows instead. */
-        WATCH;
+        WATCH,
+        /** Numbers of each agent that traces and results report. */
+        RECORD;
 
         public String key() {
             return name().toLowerCase(Locale.ROOT);
@@ -38,7 +58,7 @@ public final class Equations {
 
         /** Whether its formulas have names before them. */
         public boolean isNamed() {
-            return compareTo(MEMORY) <= 0 || this == CONFINE;
+            return compareTo(MEMORY) <= 0 || this == CONFINE || this == RECORD;
         }
 
         public boolean isList() {
@@ -54,8 +74,16 @@ public final class Equations {
     private final List<Family> families;
     private final Integrator integrator;
     private final List<Entry> entries;
+    private final List<String> assumptions;
 
-    private Equations(String name, String source, List<Family> families, Integrator integrator, List<Entry> entries) {
+    private Equations(
+            String name,
+            String source,
+            List<Family> families,
+            Integrator integrator,
+            List<Entry> entries,
+            List<String> assumptions) {
+        this.assumptions = assumptions;
         this.name = name;
         this.source = source;
         this.families = families;
@@ -70,17 +98,44 @@ public final class Equations {
         if (families.length == 0) {
             throw new InputException("a method must name a family of problems");
         }
-        return new Equations(name, name, List.of(families), Integrator.DOPRI5, List.of());
+        return new Equations(name, name, List.of(families), Integrator.DOPRI5, List.of(), List.of());
     }
 
     /** Names where it came from, for messages. */
     public Equations from(String file) {
-        return new Equations(name, file, families, integrator, entries);
+        return new Equations(name, file, families, integrator, entries, assumptions);
     }
 
     /** The scheme for a smooth problem when the run names none. */
     public Equations integrator(Integrator usual) {
-        return new Equations(name, source, families, usual, entries);
+        return new Equations(name, source, families, usual, entries, assumptions);
+    }
+
+    /** The conditions of its theorem, in place of any earlier ones. A run outside them gets a warning. */
+    public Equations assumes(String... words) {
+        return new Equations(
+                name,
+                source,
+                families,
+                integrator,
+                entries,
+                Stream.of(words)
+                        .map(word -> Text.choice("assumption", word, ASSUMPTIONS, known -> known))
+                        .distinct()
+                        .toList());
+    }
+
+    public List<String> assumptions() {
+        return assumptions;
+    }
+
+    /** Adds to the round a loop over these assignments. */
+    public Equations repeat(String times, String... assignments) {
+        return with(Part.ROUND, REPEAT, times).round(assignments).with(Part.ROUND, END, "0");
+    }
+
+    public Equations record(String key, String formula) {
+        return with(Part.RECORD, key, formula);
     }
 
     public Equations with(Entry entry) {
@@ -90,7 +145,7 @@ public final class Equations {
             throw new InputException("a method may have at most " + MAX_ENTRIES + " formulas, of " + MAX_CHARACTERS
                     + " characters in all");
         }
-        return new Equations(name, source, families, integrator, all);
+        return new Equations(name, source, families, integrator, all, assumptions);
     }
 
     public Equations with(Part part, String key, String formula) {
@@ -165,13 +220,27 @@ public final class Equations {
         if (integrator != Integrator.DOPRI5) {
             text.append("integrator: ").append(integrator.key()).append('\n');
         }
+        if (!assumptions.isEmpty()) {
+            text.append("assumes: ").append(assumptions).append('\n');
+        }
         for (Part part : Part.values()) {
             String lead = part.key() + ":";
+            String indent = "\n  ";
             for (Entry entry : entries(part)) {
-                text.append(lead)
-                        .append(part.isNamed() ? "\n  " + entry.name() + ": " : part.isList() ? "\n  - " : " ")
-                        .append(plain(entry.text()));
+                text.append(lead);
                 lead = "";
+                if (!part.isList()) {
+                    text.append(part.isNamed() ? indent + entry.name() + ": " : " ")
+                            .append(plain(entry.text()));
+                } else if (entry.name().equals(END)) {
+                    indent = indent.substring(0, Math.max(3, indent.length() - 6));
+                } else if (entry.name().equals(REPEAT)) {
+                    text.append(
+                            indent + "- repeat:" + indent + "    times: " + plain(entry.text()) + indent + "    do:");
+                    indent += " ".repeat(6);
+                } else {
+                    text.append(indent).append("- ").append(plain(entry.text()));
+                }
             }
             text.append(lead.isEmpty() ? "\n" : "");
         }

@@ -21,7 +21,7 @@ public final class CompiledNoise implements ArcNoise {
     private Draw build() {
         Signals s = new Signals();
         Elementary math = new Elementary(s);
-        Holder edges = Holder.edges(network);
+        Holder edges = Holder.arcs(network);
         Store ends = Store.of("", edges, 1, network.domain());
         Store drawn = Store.of("", edges, 1, network.domain());
         for (int i = 0; i < network.owned(); i++) {
@@ -29,6 +29,7 @@ public final class CompiledNoise implements ArcNoise {
                 ends.data(0)[Field.ALIGN + arc] = Double.longBitsToDouble(network.ends(i, arc));
             }
         }
+        // Only elementwise work is done, so the arcs can lie in their own order.
         Signal key = math.mix(s.input(() -> Double.longBitsToDouble(keyNow)), s.read(ends));
         Signal index = s.input(() -> Double.longBitsToDouble(indexNow));
         return new Draw(

@@ -66,9 +66,9 @@ final class FusedPiece implements Piece {
             at[k] = places[k].store().at(buffer, tile);
         }
         for (Listing.Fold fold : folds) {
-            Arrays.fill(data[fold.array()], at[fold.array()], at[fold.array()] + tile.count(), fold.first());
+            Arrays.fill(data[fold.array()], at[fold.array()], at[fold.array()] + holder.count(tile), fold.first());
         }
-        int count = holder.isRagged() ? holder.count(tile, width) : tile.count();
+        int count = holder.count(tile);
         for (int c = 0; c < (holder.isRagged() ? 1 : width); c++) {
             for (int k = 0; k < scalars.length; k++) {
                 numbers[k] = uniforms[scalars[k].at() + c * scalars[k].step()];
@@ -104,7 +104,9 @@ final class FusedPiece implements Piece {
                         : ", with " + patches.length + (patches.length == 1 ? " Laplacian" : " Laplacians")
                                 + " on a lattice,")
                 + " in one loop over "
-                + (holder.isRagged() || width == 1 ? holder.name() : "each of " + width + " components")
+                + (holder.isRagged() || width == 1
+                        ? holder.name()
+                        : "each of " + width + " components" + (holder.isListed() ? " on " + holder.name() : ""))
                 + "; it touches " + (places.length - patches.length) + " arrays"
                 + (written.isEmpty() ? "" : " (" + written + ")") + " and writes " + writes;
     }

@@ -63,10 +63,10 @@ public final class Items {
     public Signal first(Signals s, Signal all) {
         return s.call(
                 Call.of("a copy of each agent's first of " + holder.name(), (tile, out, args) -> {
-                    int from = args[0].at(tile, 0) - holder.before(tile.from(), 1);
+                    int from = args[0].at(tile, 0) - holder.before(tile.from());
                     int to = out.at(tile, 0) - tile.from();
                     for (int i = tile.from(); i < tile.to(); i++) {
-                        out.data()[to + i] = args[0].data()[from + holder.before(i, 1)];
+                        out.data()[to + i] = args[0].data()[from + holder.before(i)];
                     }
                 }),
                 1,
@@ -78,11 +78,11 @@ public final class Items {
         return s.call(
                 Call.of("a copy into each agent's first of " + holder.name(), (tile, out, args) -> {
                     System.arraycopy(
-                            args[0].data(), args[0].at(tile, 0), out.data(), out.at(tile, 0), holder.count(tile, 1));
+                            args[0].data(), args[0].at(tile, 0), out.data(), out.at(tile, 0), holder.count(tile));
                     int from = args[1].at(tile, 0) - tile.from();
-                    int to = out.at(tile, 0) - holder.before(tile.from(), 1);
+                    int to = out.at(tile, 0) - holder.before(tile.from());
                     for (int i = tile.from(); i < tile.to(); i++) {
-                        out.data()[to + holder.before(i, 1)] = args[1].data()[from + i];
+                        out.data()[to + holder.before(i)] = args[1].data()[from + i];
                     }
                 }),
                 1,

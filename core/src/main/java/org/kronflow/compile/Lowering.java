@@ -33,6 +33,16 @@ public final class Lowering {
         default List<Signal> align(List<Signal> args) {
             return args;
         }
+
+        /** A value's elements, with any that the agent lacks replaced by a number that changes no reduction. */
+        default Signal padded(Expr value, Signal elements, double neutral) {
+            return elements;
+        }
+
+        /** Some of a value's elements. */
+        default Signal gather(Signals signals, Expr gather, Signal elements) {
+            return pick(signals, elements, gather.indices());
+        }
     }
 
     private final Signals s;
@@ -102,11 +112,14 @@ public final class Lowering {
     }
 
     private Signal acrossComponents(Expr e) {
-        List<Signal> args = e.args().stream().map(this::full).toList();
+        List<Signal> args = scope.align(e.args().stream().map(this::full).toList());
         Signal a = args.getFirst();
         if (args.stream().anyMatch(arg -> arg.holder().isRagged())) {
-            throw new InputException(
-                    "values on edges, and the blocks of a partitioned problem, take elementwise operations only");
+            throw new InputException("the blocks of a partitioned problem take elementwise operations only");
+        }
+        if (e.op() != Op.GATHER && e.op() != Op.CONCAT) {
+            a = scope.padded(
+                    e.arg(0), a, e.op() == Op.MAX_OF || e.op() == Op.LOG_SUM_EXP ? Double.NEGATIVE_INFINITY : 0);
         }
         return switch (e.op()) {
             case SUM -> s.fold(Primitive.ADD, a);
@@ -117,9 +130,9 @@ public final class Lowering {
                 yield s.add(most, math.log(s.fold(Primitive.ADD, math.exp(s.subtract(a, most)))));
             }
             case ROW_LOG_SUM_EXP -> value(Algebra.byRows(e));
-            case GATHER -> pick(s, a, e.indices());
+            case GATHER -> scope.gather(s, e, a);
             case CONCAT -> join(s, args);
-            case MATMUL -> product(e, a, args.getLast());
+            case MATMUL -> product(e, a, scope.padded(e.arg(1), args.getLast(), 0));
             default -> throw new InputException("this operation has no place in a method");
         };
     }
@@ -156,11 +169,11 @@ public final class Lowering {
             for (int c = 0; c < indices.size(); c++) {
                 int from = 0;
                 int index = indices.get(c);
-                while (index >= args[from].field().width()) {
-                    index -= args[from++].field().width();
+                while (index >= args[from].width()) {
+                    index -= args[from++].width();
                 }
                 System.arraycopy(
-                        args[from].data(), args[from].at(tile, index), out.data(), out.at(tile, c), tile.count());
+                        args[from].data(), args[from].at(tile, index), out.data(), out.at(tile, c), out.count(tile));
             }
         }
 
@@ -171,20 +184,29 @@ public final class Lowering {
     }
 
     public static Signal pick(Signals s, Signal a, int... indices) {
-        return a.width() == 1 && indices.length == 1
+        boolean all = a.width() == indices.length
+                && IntStream.range(0, indices.length).allMatch(k -> indices[k] == k);
+        return all
                 ? a
-                : s.call(new Pick(Arrays.stream(indices).boxed().toList()), indices.length, Holder.AGENT, a);
+                : s.call(
+                        new Pick(Arrays.stream(indices).boxed().toList()),
+                        indices.length,
+                        Holder.AGENT.finer(a.holder()),
+                        a);
     }
 
     public static Signal join(Signals s, List<Signal> parts) {
         int width = parts.stream().mapToInt(Signal::width).sum();
+        Holder holder = parts.stream().map(Signal::holder).reduce(Holder.AGENT, Holder::finer);
         return parts.size() == 1
                 ? parts.getFirst()
                 : s.call(
                         new Pick(IntStream.range(0, width).boxed().toList()),
                         width,
-                        Holder.AGENT,
-                        parts.toArray(Signal[]::new));
+                        holder,
+                        parts.stream()
+                                .map(part -> holder.isListed() ? s.spread(part, part.width(), holder) : part)
+                                .toArray(Signal[]::new));
     }
 
     private Signal rule(Rule rule, Signal u, Signal w) {

@@ -31,4 +31,18 @@ public final class Operand {
     public int at(Tile tile, int component) {
         return store.at(buffer, tile) + component * store.stride();
     }
+
+    public int width() {
+        return store.width();
+    }
+
+    /** From one component to the next. */
+    public int stride() {
+        return store.stride();
+    }
+
+    /** How many agents, or arcs, the tile has. */
+    public int count(Tile tile) {
+        return store.holder().count(tile);
+    }
 }

@@ -33,7 +33,7 @@ record Rotation(Map<Store, Signal> updates, Map<Store, Signal> firstValues) {
         boolean movable = cone.stream()
                 .noneMatch(signal -> signal.kind == Signal.Kind.INPUT
                         || signal.kind == Signal.Kind.CALL
-                        || signal.holder.isRagged());
+                        || signal.holder.isListed());
         if (sent.isEmpty()
                 || !effects.isEmpty()
                 || !movable

@@ -9,6 +9,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Lattice;
@@ -90,6 +92,33 @@ public final class Signal {
 
     boolean elementwise() {
         return !uniform() && (kind == Kind.OPERATION || kind == Kind.SPREAD);
+    }
+
+    /** Whether any value that leads to it, or it itself, passes the test. */
+    public boolean dependsOn(Predicate<Signal> test) {
+        return cone(List.of(this), _ -> false).stream().anyMatch(test);
+    }
+
+    public boolean isPerRun() {
+        return perRun;
+    }
+
+    public boolean isMessage() {
+        return kind == Kind.MESSAGE;
+    }
+
+    /** The values of which it is a multiple, by a factor that is one number for each agent; itself first. */
+    public Stream<Signal> withUnscaled() {
+        Stream<Signal> inner = kind == Kind.SPREAD
+                        || (kind == Kind.OPERATION
+                                && (op == Primitive.NEGATE || (op == Primitive.DIVIDE && args.getLast().width == 1)))
+                ? Stream.of(args.getFirst())
+                : kind == Kind.OPERATION && op == Primitive.MULTIPLY
+                        ? IntStream.of(0, 1)
+                                .filter(k -> args.get(1 - k).width == 1)
+                                .mapToObj(args::get)
+                        : Stream.empty();
+        return Stream.concat(Stream.of(this), inner.flatMap(Signal::withUnscaled));
     }
 
     /** Not null for a message that a loop can read itself. */

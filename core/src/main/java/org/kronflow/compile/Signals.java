@@ -58,6 +58,10 @@ public final class Signals {
         raise = how;
     }
 
+    public Signal raised(Signal value, Holder to) {
+        return raise.apply(value, to);
+    }
+
     public Signal number(double value) {
         return bits(Double.doubleToRawLongBits(value));
     }
@@ -101,9 +105,10 @@ public final class Signals {
 
     /** The value as this holder has it, with a scalar repeated to this width. */
     public Signal spread(Signal a, int width, Holder holder) {
-        return a.width == width && a.holder == holder
-                ? a
-                : make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(a), width, holder, 0);
+        Signal own = a.perRun ? raise.apply(a, holder) : a;
+        return own.width == width && own.holder == holder
+                ? own
+                : make(Signal.Kind.SPREAD, Primitive.LOAD, List.of(own), width, holder, 0);
     }
 
     /** As each agent holds it. */
@@ -128,19 +133,19 @@ public final class Signals {
 
     /** Adds a value of all agents and components to one of the sums, if a plan is told to make this call. */
     public Signal total(Totals totals, int slot, Signal value) {
-        if (value.holder.isRagged()) {
+        if (value.holder.isListed()) {
             return call(
                     Call.of("a sum over " + value.holder.name(), (tile, _, args) -> {
                         int from = args[0].at(tile, 0);
                         double sum = 0;
-                        for (int k = 0; k < value.holder.count(tile, value.width); k++) {
+                        for (int k = 0; k < value.holder.count(tile); k++) {
                             sum += args[0].data()[from + k];
                         }
                         totals.add(tile, slot, sum);
                     }),
                     1,
                     Holder.AGENT,
-                    value);
+                    value.holder.isRagged() ? value : fold(Primitive.ADD, value));
         }
         return call(
                 Call.of(
@@ -157,12 +162,16 @@ public final class Signals {
     }
 
     public Signal message(Exchange exchange, Signal sent, Signal time) {
+        return message(exchange, sent, time, asField(sent).holder);
+    }
+
+    public Signal message(Exchange exchange, Signal sent, Signal time, Holder receiver) {
         boolean partial = sent.holder == Holder.AGENT
                 && sent.detail instanceof Store store
                 && store.isField()
                 && !store.field().isWhole();
         Signal own = partial ? copy(sent) : asField(sent);
-        return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, own.holder, exchange);
+        return make(Signal.Kind.MESSAGE, Primitive.LOAD, List.of(own, time), own.width, receiver, exchange);
     }
 
     private Signal asField(Signal a) {

@@ -85,8 +85,8 @@ public final class SparseMap implements Exchange {
     public void read(Tile tile, Operand out, Operand sent) {
         double[] values = heard.length > 0 ? heard : sent.data();
         double[] sums = out.data();
-        int end = rows.holder.before(tile.to(), 1);
-        for (int row = rows.holder.before(tile.from(), 1), at = out.at(tile, 0); row < end; row++, at++) {
+        int end = rows.holder.before(tile.to());
+        for (int row = rows.holder.before(tile.from()), at = out.at(tile, 0); row < end; row++, at++) {
             sums[at] = matrix.dot(row, values, Field.ALIGN, 1);
         }
     }

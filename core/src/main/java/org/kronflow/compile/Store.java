@@ -63,39 +63,48 @@ public final class Store {
         return new Store("", planes.width(), Holder.AGENT, planes, null, null);
     }
 
-    /** Zeros that a routine may write. Ragged ones lie from {@link Field#ALIGN} on. */
+    /** Zeros that a routine may write. Listed ones lie from {@link Field#ALIGN} on. */
     public static Store of(String name, Holder holder, int width, Domain domain) {
-        if (!holder.isRagged()) {
+        if (!holder.isListed()) {
             return of(name, domain.field(width), domain);
         }
-        Supplier<Field> make =
-                () -> flat(Heap.length(Field.ALIGN + holder.total(width), "the state on " + holder.name()));
-        return new Store(name, width, holder, null, tile -> Field.ALIGN + holder.before(tile.from(), width), make)
+        Supplier<Field> make = () -> listed(holder, width, padded(holder.total()), 1);
+        return new Store(name, width, holder, null, tile -> Field.ALIGN + holder.before(tile.from()), make)
                 .with(make.get());
     }
 
     static Store scratch(Domain domain, int width, Holder holder) {
-        if (!holder.isRagged()) {
+        if (!holder.isListed()) {
             return of("", domain.scratch(width));
         }
-        int most = (IntStream.range(0, domain.tileCount())
-                                .map(t -> holder.count(domain.tile(t), width))
-                                .max()
-                                .orElse(0)
-                        + 7)
-                & ~7;
-        return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * most, null)
-                .with(flat(Field.ALIGN + most * domain.workers()));
+        int most = padded(IntStream.range(0, domain.tileCount())
+                .map(t -> holder.count(domain.tile(t)))
+                .max()
+                .orElse(0));
+        int span = most * (holder.isRagged() ? 1 : width);
+        return new Store("", width, holder, null, tile -> Field.ALIGN + tile.worker() * span, null)
+                .with(listed(holder, width, most, domain.workers()));
     }
 
-    private static Field flat(int length) {
-        return new Field(new double[length], 0, 1, 0, false, 0);
+    /** An odd number of cache lines keeps the components out of each other's cache sets. */
+    private static int padded(int entries) {
+        return ((entries + 7) & ~7) | 8;
+    }
+
+    private static Field listed(Holder holder, int width, int entries, int copies) {
+        int planes = holder.isRagged() ? 1 : width;
+        double[] data = new double
+                [Heap.length(Field.ALIGN + (double) entries * planes * copies, "the state on " + holder.name())];
+        return new Field(data, Field.ALIGN, planes, holder.isRagged() ? 0 : entries, true, 0);
     }
 
     /** Its present value, as a checkpoint sees it. */
     public AgentStore byAgent() {
+        if (holder.arcsOf != null) {
+            return new ArcStore(holder.arcsOf, field());
+        }
         return holder.isRagged()
-                ? AgentStore.ragged(field()::data, Field.ALIGN, agent -> holder.before(agent, width), 1)
+                ? AgentStore.ragged(field()::data, Field.ALIGN, holder::before, 1)
                 : AgentStore.of(field());
     }
 
@@ -146,7 +155,7 @@ public final class Store {
 
     /** From one component to the next; 0 if one serves for all. */
     int stride() {
-        return width == 1 || start != null
+        return width == 1 || holder.isRagged()
                 ? 0
                 : planes != null
                         ? planes.at(1, 0) - planes.at(0, 0)

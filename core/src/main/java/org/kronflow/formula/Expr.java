@@ -34,6 +34,8 @@ public final class Expr {
     private boolean hasData;
     private boolean literal;
     private boolean timed;
+    private boolean fromEnd;
+    private @Nullable Expr counted;
 
     /** Each agent's first row in a sparse matrix. */
     @SuppressWarnings("ArrayRecordComponent") // Read in the hot loop, and never compared.
@@ -82,6 +84,33 @@ public final class Expr {
         return new Expr(Op.VARIABLE, dimension, 0, null);
     }
 
+    /** A matrix, if {@code columns} is positive. */
+    public static Expr variable(int size, int columns) {
+        return new Expr(Op.VARIABLE, size, columns, null);
+    }
+
+    /** How many elements a value has. */
+    static Expr count(Expr value) {
+        Expr count = number(value.size);
+        count.counted = value;
+        return count;
+    }
+
+    /** Not null if it is a {@link #count}. */
+    public @Nullable Expr counted() {
+        return counted;
+    }
+
+    /** Marks a selection whose index counted back from the end. */
+    Expr countedFromEnd() {
+        fromEnd = op == Op.GATHER;
+        return this;
+    }
+
+    public boolean isFromEnd() {
+        return fromEnd;
+    }
+
     public static Expr number(double value) {
         Expr number = constant(Column.of(value), 0);
         number.literal = true;
@@ -104,8 +133,8 @@ public final class Expr {
     }
 
     /** A call of one of a method's operators. The payload says which. */
-    public static Expr operator(Object payload, int size, List<Expr> args) {
-        return new Expr(Op.OPERATOR, size, 0, payload, args.toArray(Expr[]::new));
+    public static Expr operator(Object payload, int size, int columns, List<Expr> args) {
+        return new Expr(Op.OPERATOR, size, columns, payload, args.toArray(Expr[]::new));
     }
 
     public Object payload() {

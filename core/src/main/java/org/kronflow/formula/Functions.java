@@ -77,7 +77,7 @@ public final class Functions {
             case "dot" -> Algebra.matmul(a, args.get(1));
             case "sumsq" -> Algebra.sum(Algebra.square(a));
             case "norm" -> Algebra.norm(a);
-            case "mean" -> Algebra.binary(Op.DIVIDE, Algebra.sum(a), Expr.number(a.size()));
+            case "mean" -> Algebra.binary(Op.DIVIDE, Algebra.sum(a), Expr.count(a));
             case "logsumexp" -> Algebra.reduce(Op.LOG_SUM_EXP, a);
             case "norm1" -> Algebra.sum(Algebra.unary(Op.ABS, a));
             default -> tabled(ScalarFunction.called(name).orElseThrow(), args);
@@ -133,7 +133,7 @@ public final class Functions {
                 .toList());
     }
 
-    static int whole(Expr e, String what) {
+    public static int whole(Expr e, String what) {
         double value = e.isConstant() && e.isUniform() && e.size() == 1
                 ? Tape.constant(e, 1).get(0, 0)
                 : Double.NaN;

@@ -3,6 +3,7 @@ package org.kronflow.formula;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,9 +24,10 @@ public final class Parser {
     static final int MAX_NESTING = 100;
 
     private final Tokens tokens;
-    private final Map<String, Expr> names;
+    private Map<String, Expr> names;
     private final @Nullable Operators operators;
     private int nesting;
+    private boolean countedBack;
 
     /** Where (rows, columns) is a shape. Anywhere else it is more likely a decimal comma. */
     private int shapeNesting;
@@ -35,6 +37,9 @@ public final class Parser {
         Set<String> names();
 
         Expr call(String name, List<Expr> args);
+
+        /** The names that a function gives to the arguments after its first. */
+        Map<String, Expr> namesAfter(String function, Expr first);
     }
 
     private Parser(String text, Map<String, Expr> names) {
@@ -257,6 +262,7 @@ public final class Parser {
     private Expr index(Expr value) {
         int at = tokens.position();
         int length = located(at, () -> Algebra.dense(value)).size() / Math.max(1, value.columns());
+        countedBack = false;
         int from = tokens.sees(":") ? 0 : place(length);
         boolean range = tokens.take(":");
         int to = !range ? from + 1 : tokens.sees("]") ? length : place(length);
@@ -267,7 +273,8 @@ public final class Parser {
         if (range && tokens.sees(",")) {
             throw tokens.error(at, "only the last index may be a range");
         }
-        return Algebra.slice(value, from, to, range);
+        Expr slice = Algebra.slice(value, from, to, range);
+        return countedBack && !slice.equals(value) ? slice.countedFromEnd() : slice;
     }
 
     private int place(int length) {
@@ -276,6 +283,7 @@ public final class Parser {
         int value = (int) located(at, () -> Expr.number(Functions.whole(index, "an index")))
                 .column()
                 .get(0, 0);
+        countedBack |= value < 0;
         return value < 0 ? value + length : value;
     }
 
@@ -298,14 +306,20 @@ public final class Parser {
             List<Expr> items = items("]");
             return located(at, () -> Algebra.list(items));
         }
-        String name = tokens.name();
+        String word = tokens.name();
+        String name = operators != null
+                        && List.of("edge", "agent").contains(word)
+                        && !names.containsKey(word)
+                        && tokens.take(".")
+                ? word + "." + tokens.name()
+                : word;
         if (name.isEmpty()) {
             throw tokens.unexpected("a number, a name or '('");
         }
         if (tokens.take("(")) {
             int outer = shapeNesting;
             shapeNesting = name.equals("reshape") ? nesting + 1 : 0;
-            List<Expr> args = !Functions.NAMES.contains(name) && tokens.take(")") ? List.of() : items(")");
+            List<Expr> args = !Functions.NAMES.contains(name) && tokens.take(")") ? List.of() : items(")", name);
             shapeNesting = outer;
             return call(at, name, args);
         }
@@ -330,6 +344,11 @@ public final class Parser {
     }
 
     private List<Expr> items(String closer) {
+        return items(closer, "");
+    }
+
+    private List<Expr> items(String closer, String function) {
+        Map<String, Expr> outer = names;
         List<Expr> items = new ArrayList<>();
         do {
             if (!items.isEmpty() && (tokens.sees("axis=") || tokens.sees("axis ="))) {
@@ -337,7 +356,14 @@ public final class Parser {
                 tokens.expect("=");
             }
             items.add(comparison());
+            Map<String, Expr> more =
+                    operators == null || items.size() > 1 ? Map.of() : operators.namesAfter(function, items.getFirst());
+            if (!more.isEmpty()) {
+                names = new HashMap<>(outer);
+                names.putAll(more);
+            }
         } while (tokens.take(","));
+        names = outer;
         tokens.expect(closer);
         return items;
     }

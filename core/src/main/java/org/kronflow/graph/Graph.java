@@ -2,10 +2,14 @@ package org.kronflow.graph;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 import org.kronflow.InputException;
@@ -25,6 +29,9 @@ public final class Graph implements Topology {
     private final EdgeSource source;
     private volatile @Nullable Rows allRows;
     private @Nullable Part part;
+
+    /** By name, the bits of each edge's number under the key of its ends. Only a builder sets it. */
+    private Map<String, Long2LongHashMap> edgeValues = Map.of();
 
     /** What one rank keeps of a graph whose other edges it would have to read again. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -79,6 +86,21 @@ public final class Graph implements Topology {
         return expectedEdges;
     }
 
+    /** The parameters that its edges have. */
+    public Set<String> edgeValueNames() {
+        return edgeValues.keySet();
+    }
+
+    /** One of those on the arc along which {@code to} hears {@code from}; 0 if it has none. */
+    public double edgeValue(String name, int from, int to) {
+        Long2LongHashMap values = edgeValues.get(name);
+        return values == null ? 0 : Double.longBitsToDouble(values.getOrDefault(key(directed, from, to), 0));
+    }
+
+    private static long key(boolean directed, int from, int to) {
+        return directed || from < to ? ((long) from << 32) | to : ((long) to << 32) | from;
+    }
+
     /** The generator and its arguments, if the graph was generated. */
     public Optional<String> recipe() {
         return Optional.ofNullable(recipe);
@@ -130,6 +152,7 @@ public final class Graph implements Topology {
                 null,
                 false,
                 sink -> again.get().source.emit(sink));
+        lazy.edgeValues = edgeValues;
         Components components = components();
         lazy.part = new Part(
                 owners, own.build(), components, balanced(), directed ? stronglyConnected() : components.count() == 1);
@@ -237,6 +260,7 @@ public final class Graph implements Topology {
         private int[] ends = new int[32];
         private double @Nullable [] weights;
         private int count;
+        private final Map<String, Long2LongHashMap> edgeValues = new TreeMap<>();
 
         private Builder(int nodes, boolean directed) {
             this.nodes = requireNodes(nodes);
@@ -277,14 +301,29 @@ public final class Graph implements Topology {
             return this;
         }
 
+        /** Gives an edge a parameter, which a method reads as {@code edge.NAME}. Of two values, the first counts. */
+        public Builder edgeValue(String name, int from, int to, double value) {
+            if (!Double.isFinite(value)) {
+                throw new InputException(name + " of edge [" + from + ", " + to + "] is not a finite number");
+            }
+            // The bits of -1 are a NaN, and so stand for no value.
+            edgeValues
+                    .computeIfAbsent(name, _ -> new Long2LongHashMap(-1))
+                    .putIfAbsent(key(directed, from, to), Double.doubleToLongBits(value));
+            return this;
+        }
+
         public Graph build() {
             int[] pairs = Arrays.copyOf(ends, 2 * count);
             double[] values = weights == null ? null : Arrays.copyOf(weights, count);
-            return new Graph(nodes, directed, values != null, count, null, false, sink -> {
+            Graph graph = new Graph(nodes, directed, values != null, count, null, false, sink -> {
                 for (int e = 0; e < pairs.length / 2; e++) {
                     sink.edge(pairs[2 * e], pairs[2 * e + 1], values == null ? 1 : values[e]);
                 }
             });
+            graph.edgeValues = new TreeMap<>(edgeValues);
+            graph.edgeValues.replaceAll((_, numbers) -> new Long2LongHashMap(numbers));
+            return graph;
         }
     }
 }

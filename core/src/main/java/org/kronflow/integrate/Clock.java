@@ -59,6 +59,12 @@ public final class Clock {
                         : time() + (double) count * step;
     }
 
+    /** Passes over the last few roundings before an instant. */
+    void skipTo(double instant) {
+        saved[TIME] = instant;
+        saved[TICK] = 0;
+    }
+
     /** Returns whether the phase changed. Equal steps are counted rather than added up, so that time does not drift. */
     boolean advance(double step, long count, double until) {
         if (step != saved[TICK]) {

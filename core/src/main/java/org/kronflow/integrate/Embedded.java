@@ -1,14 +1,16 @@
 package org.kronflow.integrate;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.compile.Holder;
 import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Store;
 import org.kronflow.kernel.Primitive;
 import org.kronflow.network.Network;
-import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Ledger;
 import org.kronflow.parallel.Totals;
 
@@ -34,7 +36,7 @@ public abstract class Embedded extends Stepper {
         totals = new Totals(network.domain(), 1, 0);
         size = (double) flow.components() * network.partition().topology().nodes();
         firstRateKnown = ledger.numbers("first rate known", 1);
-        rateStores.forEach(store -> ledger.keep(store.name(), AgentStore.of(store.field())));
+        rateStores.forEach(store -> ledger.keep(store.name(), store.byAgent()));
         first = set(plan(), rateStores, flow.rates(state, time)).compile();
         List<Signal> confined = flow.confine(state);
         confine = confined.equals(state)
@@ -44,7 +46,7 @@ public abstract class Embedded extends Stepper {
 
     /** The routine that ends a step, and weighs its error. */
     final Routine finish(Routine.Plan plan, List<Signal> next, List<Signal> lastRate, List<Signal> error) {
-        Signal squares = s.number(0);
+        Map<Holder, Signal> squares = new LinkedHashMap<>();
         for (int k = 0; k < state.size(); k++) {
             Signal from = s.of(Primitive.ABS, state.get(k));
             Signal to = s.of(Primitive.ABS, next.get(k));
@@ -53,10 +55,10 @@ public abstract class Embedded extends Stepper {
                     s.add(
                             s.multiply(tolerance.relative, s.ifLess(to, from, from, to)),
                             tolerance.absolute + Double.MIN_NORMAL));
-            squares = s.add(squares, s.fold(Primitive.ADD, s.multiply(share, share)));
+            squares.merge(share.holder(), s.fold(Primitive.ADD, s.multiply(share, share)), s::add);
         }
+        squares.values().forEach(sum -> plan.also(s.total(totals, 0, sum)));
         return set(set(plan, flow.state(), next), rateStores, lastRate)
-                .also(s.total(totals, 0, squares))
                 .reversible()
                 .compile();
     }

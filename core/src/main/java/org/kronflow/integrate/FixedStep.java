@@ -43,6 +43,7 @@ public final class FixedStep extends Stepper {
         super(flow, network, times, steps);
         stages = scheme == Integrator.RK4 ? NODES.length : 1;
         Routine.Plan plan = plan();
+        flow.beginStep(plan);
         List<Signal> next = scheme == Integrator.RK4
                 ? rungeKutta()
                 : along(state, step, flow.eulerRates(time, scheme == Integrator.PROX ? step : null, plan));

@@ -16,6 +16,9 @@ public interface Flow {
     /** How many numbers of each agent can move. */
     int components();
 
+    /** Says that the next rates begin a fixed step, whose plan gets what must be remembered or counted. */
+    void beginStep(Routine.Plan plan);
+
     /** Its messages go after those of every earlier call. */
     List<Signal> rates(List<Signal> point, Signal time);
 

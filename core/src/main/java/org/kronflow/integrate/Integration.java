@@ -1,5 +1,6 @@
 package org.kronflow.integrate;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongConsumer;
 import org.kronflow.parallel.Ledger;
@@ -18,6 +19,9 @@ public final class Integration {
     private final int reviewEvery;
     private final double[] saved;
     private final DoubleUnaryOperator stableStep;
+    private Breakpoints breakpoints = new Breakpoints(List.of());
+    private double longestStep = Double.POSITIVE_INFINITY;
+    private double firstFailure = Double.NaN;
 
     /**
      * @param given the fixed step, or 0 to derive one
@@ -39,6 +43,17 @@ public final class Integration {
         saved = ledger.numbers("integration", 5);
     }
 
+    /** Under error control, no step is longer than this, nor passes a breakpoint. */
+    public void restrict(double longest, Breakpoints instants) {
+        longestStep = longest;
+        breakpoints = instants;
+    }
+
+    /** When a step was first kept although it failed error control; NaN if none was. */
+    public double firstFailure() {
+        return firstFailure;
+    }
+
     public double step() {
         return given > 0 ? given : saved[STEP];
     }
@@ -55,18 +70,14 @@ public final class Integration {
         if (saved[TAKEN] >= saved[REVIEW_AT]) {
             review();
         }
-        double longest = stepper instanceof Embedded embedded ? embedded.longestStep(saved[STABLE]) : 0;
-        long count = 1;
-        double step = clock.allowed(step(), until);
         if (given == 0 && stepper instanceof Embedded embedded) {
-            before.accept(0);
-            step = control(embedded, longest, until);
-            embedded.accept();
-        } else {
-            count = Math.max(1, Math.min(Math.min(most, clock.wholeSteps(step, until)), (long)
-                    (saved[REVIEW_AT] - saved[TAKEN])));
-            stepper.steps(clock, step, count, before);
+            adapt(embedded, until, before);
+            return 1;
         }
+        double step = clock.allowed(step(), until);
+        long count = Math.max(
+                1, Math.min(Math.min(most, clock.wholeSteps(step, until)), (long) (saved[REVIEW_AT] - saved[TAKEN])));
+        stepper.steps(clock, step, count, before);
         saved[TAKEN] += (double) count;
         if (clock.advance(step, count, until)) {
             stepper.invalidate();
@@ -94,6 +105,26 @@ public final class Integration {
         saved[TAKEN] += (double) count;
         clock.advance(step(), count, until);
         stepper.invalidate();
+    }
+
+    private void adapt(Embedded scheme, double until, LongConsumer before) {
+        double longest = Math.min(longestStep, scheme.longestStep(saved[STABLE]));
+        double flip = breakpoints.first(clock.time(), Math.min(until, clock.time() + Math.min(saved[STEP], longest)));
+        // The last stage must still see the old value.
+        double stop = Double.isFinite(flip) ? flip - 4 * Math.ulp(flip) : until;
+        saved[TAKEN]++;
+        if (clock.time() < stop) {
+            before.accept(0);
+            double step = control(scheme, longest, stop);
+            scheme.accept();
+            if (clock.advance(step, 1, stop)) {
+                scheme.invalidate();
+            }
+        }
+        if (Double.isFinite(flip) && clock.time() >= stop) {
+            clock.skipTo(flip);
+            scheme.invalidate();
+        }
     }
 
     private void review() {
@@ -124,6 +155,7 @@ public final class Integration {
                     saved[STEP] = Math.min(1e9 * saved[STABLE], step * Math.min(factor, rejected ? 1 : 5));
                 }
                 saved[LAST_ERROR] = error <= 1 ? error : 1;
+                firstFailure = error <= 1 || !Double.isNaN(firstFailure) ? firstFailure : clock.time();
                 return step;
             }
             scheme.last().undo();

@@ -51,7 +51,7 @@ public abstract class Stepper {
     final List<Store> stores(String name) {
         Domain domain = network.domain();
         return flow.state().stream()
-                .map(part -> Store.of(name + " " + part.name(), domain.field(part.width()), domain))
+                .map(part -> Store.of(name + " " + part.name(), part.holder(), part.width(), domain))
                 .toList();
     }
 

@@ -7,6 +7,7 @@ import org.kronflow.compile.Routine;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
+import org.kronflow.kernel.Dense;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Totals;
@@ -34,7 +35,7 @@ public final class Stiffness {
         Signals s = flow.signals();
         s.nextStep();
         direction = flow.state().stream()
-                .map(part -> Store.of("", domain.field(part.width()), domain))
+                .map(part -> Store.of("", part.holder(), part.width(), domain))
                 .toList();
         Signal now = s.input(() -> time);
         Signal scale = s.input(() -> reach);
@@ -52,8 +53,8 @@ public final class Stiffness {
         totals = new Totals(domain, 0, 2);
         measure = tile -> {
             for (int k = 0; k < direction.size(); k++) {
-                totals.raise(tile, 0, tile.maxAbs(direction.get(k).field()));
-                totals.raise(tile, 1, tile.maxAbs(flow.state().get(k).field()));
+                totals.raise(tile, 0, largest(tile, direction.get(k)));
+                totals.raise(tile, 1, largest(tile, flow.state().get(k)));
             }
         };
         scatter = this::scatter;
@@ -62,11 +63,34 @@ public final class Stiffness {
     private void scatter(Tile tile) {
         for (int k = 0; k < direction.size(); k++) {
             for (int i = tile.from(); i < tile.to(); i++) {
-                for (int c = 0; c < direction.get(k).width(); c++) {
-                    direction.get(k).field().set(i, c, Hashing.uniform(Hashing.mix(k, c), network.id(i)) - 0.5);
+                Store part = direction.get(k);
+                for (int j = 0; j < (part.holder().isOnEdges() ? network.degree(i) : 1); j++) {
+                    int at = part.holder().isOnEdges() ? network.arcOrder().position(network.start(i) + j) : i;
+                    for (int c = 0; c < part.width(); c++) {
+                        part.field()
+                                .set(
+                                        at,
+                                        c,
+                                        Hashing.uniform(Hashing.mix(k, c + (long) j * part.width()), network.id(i))
+                                                - 0.5);
+                    }
                 }
             }
         }
+    }
+
+    private double largest(Tile tile, Store part) {
+        if (!part.holder().isOnEdges()) {
+            return tile.maxAbs(part.field());
+        }
+        double most = 0;
+        int first = network.start(tile.from());
+        for (int c = 0; c < part.width(); c++) {
+            most = Math.max(
+                    most,
+                    Dense.maxAbs(part.field().data(), part.field().index(first, c), network.start(tile.to()) - first));
+        }
+        return most;
     }
 
     private double length() {

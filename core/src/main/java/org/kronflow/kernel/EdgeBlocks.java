@@ -41,37 +41,6 @@ public final class EdgeBlocks {
         }
     }
 
-    /** Gives each edge its agent's block. Edge 0 would lie at {@code outAt}. */
-    public static void repeat(double[] out, int outAt, double[] blocks, int[] starts, int from, int to, int width) {
-        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
-            VectorEdgeBlocks.repeat(out, outAt + c, blocks, c, starts, from, to, width);
-        }
-        for (int c = inVectors(width); c < width; c++) {
-            for (int i = from; i < to; i++) {
-                double own = blocks[(i - from) * width + c];
-                for (int at = starts[i] * width; at < starts[i + 1] * width; at += width) {
-                    out[outAt + c + at] = own;
-                }
-            }
-        }
-    }
-
-    /** Adds up each agent's edges, in their order. */
-    public static void sum(double[] blocks, double[] x, int xAt, int[] starts, int from, int to, int width) {
-        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
-            VectorEdgeBlocks.sum(blocks, c, x, xAt + c, starts, from, to, width);
-        }
-        for (int c = inVectors(width); c < width; c++) {
-            for (int i = from; i < to; i++) {
-                double sum = 0;
-                for (int at = starts[i] * width; at < starts[i + 1] * width; at += width) {
-                    sum += x[xAt + c + at];
-                }
-                blocks[(i - from) * width + c] = sum;
-            }
-        }
-    }
-
     /**
      * Replaces each agent's block by the sum over its edges of weight (block - heard), leaving out those of weight zero.
      * The weights, and from {@code heardAt} the blocks heard, begin at the first agent's first edge.
@@ -92,19 +61,6 @@ public final class EdgeBlocks {
                     }
                 }
                 blocks[own] = sum;
-            }
-        }
-    }
-
-    /** Copies the blocks that start {@code sources[from]} and on past {@code xAt}, end to end. */
-    public static void gather(
-            double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
-        for (int c = 0; c < inVectors(width); c += VectorEdgeBlocks.QUAD) {
-            VectorEdgeBlocks.gather(out, outAt + c, x, xAt + c, sources, from, to, width);
-        }
-        for (int c = inVectors(width); c < width; c++) {
-            for (int arc = from, at = outAt + c; arc < to; arc++, at += width) {
-                out[at] = x[xAt + c + sources[arc]];
             }
         }
     }

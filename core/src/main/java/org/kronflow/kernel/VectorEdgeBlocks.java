@@ -14,26 +14,6 @@ final class VectorEdgeBlocks {
 
     private VectorEdgeBlocks() {}
 
-    static void repeat(double[] out, int outAt, double[] blocks, int first, int[] starts, int from, int to, int width) {
-        for (int i = from, own = first; i < to; i++, own += width) {
-            int end = outAt + starts[i + 1] * width;
-            for (int at = outAt + starts[i] * width; at < end; at += width) {
-                EXACT.cast(fromArray(FOUR, blocks, own)).intoArray(out, at);
-            }
-        }
-    }
-
-    static void sum(double[] blocks, int first, double[] x, int xAt, int[] starts, int from, int to, int width) {
-        for (int i = from, own = first; i < to; i++, own += width) {
-            DoubleVector sum = EXACT.cast(DoubleVector.zero(FOUR));
-            int end = xAt + starts[i + 1] * width;
-            for (int at = xAt + starts[i] * width; at < end; at += width) {
-                sum = EXACT.cast(sum).add(EXACT.cast(fromArray(FOUR, x, at)));
-            }
-            EXACT.cast(sum).intoArray(blocks, own);
-        }
-    }
-
     static void sumDifferences(
             double[] blocks,
             int first,
@@ -55,12 +35,6 @@ final class VectorEdgeBlocks {
                 }
             }
             EXACT.cast(sum).intoArray(blocks, own);
-        }
-    }
-
-    static void gather(double[] out, int outAt, double[] x, int xAt, int[] sources, int from, int to, int width) {
-        for (int arc = from, at = outAt; arc < to; arc++, at += width) {
-            EXACT.cast(fromArray(FOUR, x, xAt + sources[arc])).intoArray(out, at);
         }
     }
 }

@@ -92,7 +92,7 @@ public final class Copies {
 
     /** Where the tile's numbers would lie if they began with the first agent's. */
     private static int origin(Operand operand, Holder of, Tile tile) {
-        return operand.at(tile, 0) - of.before(tile.from(), 1);
+        return operand.at(tile, 0) - of.before(tile.from());
     }
 
     private void repeat(Tile tile, Operand out, Operand[] args) {
@@ -109,7 +109,7 @@ public final class Copies {
     private void toEdges(Tile tile, Operand out, Operand[] args) {
         int to = origin(out, edges, tile);
         int from = origin(args[0], holder, tile);
-        for (int k = edges.before(tile.from(), 1); k < edges.before(tile.to(), 1); k++) {
+        for (int k = edges.before(tile.from()); k < edges.before(tile.to()); k++) {
             out.data()[to + k] = args[0].data()[from + origins[k]];
         }
     }
@@ -118,7 +118,7 @@ public final class Copies {
         int to = origin(out, holder, tile);
         int from = origin(args[0], edges, tile);
         Arrays.fill(out.data(), to + blocks.start(tile.from()), to + blocks.start(tile.to()), 0);
-        for (int k = edges.before(tile.from(), 1); k < edges.before(tile.to(), 1); k++) {
+        for (int k = edges.before(tile.from()); k < edges.before(tile.to()); k++) {
             out.data()[to + origins[k]] += args[0].data()[from + k];
         }
     }

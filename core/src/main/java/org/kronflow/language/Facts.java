@@ -1,7 +1,9 @@
 package org.kronflow.language;
 
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.tile.Compression;
 import org.kronflow.tile.Field;
 
 /** What the run around a method knows. Each is asked for only if a formula needs it. */
@@ -17,6 +19,9 @@ public interface Facts {
 
     /** The values that the run gives to a parameter; none if it keeps its default. */
     double[] given(String parameter);
+
+    /** The compressor that the run names as a parameter's value. */
+    Optional<Compression> compressor(String parameter);
 
     long seed();
 

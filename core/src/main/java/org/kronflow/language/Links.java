@@ -8,18 +8,27 @@ import org.kronflow.compile.Exchange;
 import org.kronflow.compile.PerRun;
 import org.kronflow.formula.Expr;
 import org.kronflow.graph.Graph;
+import org.kronflow.graph.Topology;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.ArcLink;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Laplacian;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
-import org.kronflow.tile.Compression;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
 
 /** One exchange for each place in a method's text that sends, however often an integrator comes by. */
 final class Links {
+    /**
+     * What a link carries.
+     *
+     * @param carried how many leading components of the value travel
+     * @param bits what one message counts as, or {@link Channels#UNCOUNTED}
+     * @param compressed whether the method has applied the network's compressor itself
+     */
+    record Load(int carried, double bits, boolean compressed) {}
+
     private final Layout layout;
     private final Network network;
     private final Channels channels;
@@ -38,77 +47,79 @@ final class Links {
     }
 
     /** A probe is perfect and uncounted: it looks at the run without being part of it. */
-    Exchange at(Expr call, int length, boolean probe, Compression packed) {
-        return (probe ? probes : real)
-                .computeIfAbsent(
-                        call,
-                        _ -> make(
-                                (Operator) call.payload(),
-                                length,
-                                probe,
-                                packed.equals(Compression.NONE)
-                                        ? channels.bitsOf(carried(length))
-                                        : packed.bits(carried(length))));
+    Exchange at(Expr call, boolean probe, Load load) {
+        return (probe ? probes : real).computeIfAbsent(call, _ -> make((Operator) call.payload(), probe, load));
     }
 
-    /** Of an agent's block, only the shared components travel. */
-    int carried(int length) {
-        return length == layout.width() ? layout.shared() : length;
-    }
-
-    private Exchange make(Operator operator, int length, boolean probe, double bits) {
-        int width = carried(length);
+    private Exchange make(Operator operator, boolean probe, Load load) {
+        int width = load.carried;
+        Topology topology = layout.problem().topology();
         if (operator == Operator.AVERAGE) {
             if (network.copies() > 1) {
                 throw new PerRun.NotInLanes();
             }
             return Neighbours.mean(
                     layout,
-                    length,
+                    width,
                     probe
                             ? () -> {}
-                            : () -> channels.count(2.0 * layout.problem().agents(), 64.0 * length));
+                            : () -> channels.count(2.0 * layout.problem().agents(), 64.0 * width));
         }
         if (operator == Operator.PARTNER) {
-            if (layout.problem().topology().directed()) {
+            if (topology.directed()) {
                 throw new InputException("partner needs an undirected graph");
             }
             return new Matching(network, channels, mailbox((_, _) -> 1 + width, probe), width, facts.seed());
         }
         if (operator == Operator.HEAR || operator == Operator.LATEST || copies != null) {
-            if (layout.problem().topology().directed() || !(layout.problem().topology() instanceof Graph)) {
-                throw new InputException("messages on edges need an undirected graph that does not change");
+            if (topology.directed() || !(topology instanceof Graph)) {
+                throw new InputException(
+                        "a message of its own for each edge needs an undirected graph that does not change; other(v) works on any");
             }
             return Neighbours.overEdges(
                     network,
                     copies,
-                    mailbox(copies == null ? (_, _) -> length : copies.blocks::message, probe),
-                    length,
+                    mailbox(copies == null ? (_, _) -> width : copies.blocks::message, probe),
+                    width,
                     operator != Operator.HEAR);
-        }
-        if (operator == Operator.C && width < length) {
-            throw new InputException("C needs all components to be shared");
         }
         Channels.Weighting weighting = switch (operator) {
             case L, WEIGHTED_L -> Channels.Weighting.GIVEN;
             case W -> Channels.Weighting.MIXING;
             default -> Channels.Weighting.UNIT;
         };
-        boolean largest = operator == Operator.NMAX || operator == Operator.NMIN;
         int number = probe ? 0 : facts.linkNumber(made++);
-        if (largest) {
-            ArcLink link = channels.arcLink(width, weighting, number, bits);
-            return Neighbours.over(channels, link, link::largest, "the largest of what the neighbours sent");
+        if (load.compressed) {
+            channels.spareCompression(number);
         }
-        Link link = probe || channels.isDirect(weighting) ? null : channels.indirect(width, weighting, number, bits);
+        if (operator == Operator.OTHER) {
+            return probe || !channels.impaired()
+                    ? Neighbours.senders(
+                            network, channels, width, probe ? () -> {} : channels.counter(weighting, load.bits))
+                    : Neighbours.senders(network, channels, channels.arcLink(width, weighting, number, load.bits));
+        }
+        if (operator == Operator.NMAX || operator == Operator.NMIN) {
+            ArcLink link = channels.arcLink(width, weighting, number, load.bits);
+            return Neighbours.over(
+                    channels,
+                    link,
+                    (tile, out) -> link.largest(tile, out.field()),
+                    "the largest of what the neighbours sent");
+        }
+        Link link =
+                probe || channels.isDirect(weighting) ? null : channels.indirect(width, weighting, number, load.bits);
         return link != null
-                ? Neighbours.over(channels, link, link::laplacian, "a Laplacian whose arcs each have their own fate")
+                ? Neighbours.over(
+                        channels,
+                        link,
+                        (tile, out) -> link.laplacian(tile, out.field()),
+                        "a Laplacian whose arcs each have their own fate")
                 : new DirectExchange(
                         network,
                         channels,
                         channels.laplacians(weighting),
                         width,
-                        probe ? () -> {} : channels.counter(weighting, bits));
+                        probe ? () -> {} : channels.counter(weighting, load.bits));
     }
 
     private Mailbox mailbox(Mailbox.Lengths lengths, boolean probe) {
@@ -116,7 +127,7 @@ final class Links {
     }
 
     /** With each edge's weight scaled by the value of its lower-numbered end. It reuses the message of {@code L}. */
-    Exchange weighted(Expr call, int length, Field values) {
+    Exchange weighted(Expr call, int carried, Field values) {
         if (!channels.isDirect(Channels.Weighting.GIVEN)) {
             throw new InputException("weights that differ between agents need a perfect network");
         }
@@ -128,7 +139,7 @@ final class Links {
                         Arrays.stream(channels.weights(Channels.Weighting.GIVEN))
                                 .map(given -> new Laplacian(network, given.scaledByLowerEnd(network, values)))
                                 .toArray(Laplacian[]::new),
-                        carried(length),
+                        carried,
                         () -> {}));
     }
 }

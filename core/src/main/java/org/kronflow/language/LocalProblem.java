@@ -29,11 +29,13 @@ import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Operators;
 import org.kronflow.layout.Traits;
+import org.kronflow.newton.LocalHessian;
 import org.kronflow.parallel.Ledger;
 import org.kronflow.problem.Group;
 import org.kronflow.prox.Ball;
 import org.kronflow.prox.Box;
 import org.kronflow.prox.Flats;
+import org.kronflow.prox.LinearMinimiser;
 import org.kronflow.prox.Separable;
 
 /**
@@ -374,6 +376,57 @@ public final class LocalProblem {
             return Projections.onFlat(s, x, parameter(flat.normals()), parameter(flat.levels()), flat.equality());
         }
         return null;
+    }
+
+    public Signal cost(Signal v) {
+        if (everywhere(Lowering.covers(batch.cost))) {
+            return s.held(at(held(v)).value(batch.cost), 1);
+        }
+        if (motion.moves(Batch.Part.WHOLE) || layout.traits().namesTime()) {
+            motion.freeze();
+        }
+        return call(
+                "the cost",
+                "it has data, matrices, lists or code",
+                () -> operators.value(Batch.Part.WHOLE),
+                1,
+                held(v));
+    }
+
+    /** Of the smooth terms, row by row. */
+    public Signal hessian(Signal v) {
+        if (motion.moves(Batch.Part.SMOOTH)) {
+            motion.freeze();
+        }
+        return call(
+                "the Hessian",
+                "it is taken agent by agent",
+                () -> operators.of(each -> new LocalHessian(each, n), n * n),
+                n * n,
+                held(v));
+    }
+
+    /** The point of the set with the least inner product with this one. */
+    public Signal linearMinimiser(Signal slope) {
+        if (motion.bounds) {
+            motion.freeze();
+        }
+        if (layout.conditions() > 0
+                || layout.domain()
+                                .maxOverRanks(
+                                        layout.batches().stream().allMatch(each -> LinearMinimiser.covers(each.region))
+                                                ? 0
+                                                : 1)
+                        > 0) {
+            throw new InputException(
+                    "lmo needs every agent's set to be one finite box, ball, simplex or l1 ball, with no other constraints");
+        }
+        return call(
+                "the linear minimiser",
+                "it picks among components",
+                () -> operators.of(each -> new LinearMinimiser(each.region), 0),
+                n,
+                held(slope));
     }
 
     /** How many values the constraints have; at least 1. */

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Hashing;
@@ -30,6 +30,7 @@ import org.kronflow.layout.Goal;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Network;
+import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Ledger;
 import org.kronflow.problem.Group;
 import org.kronflow.tile.Field;
@@ -44,9 +45,21 @@ public final class Machine {
     final Vocabulary vocabulary;
     final Links links;
     final Holders holders;
+    final Arcs arcs;
+    final Components components;
+    final Memories memories;
+    final Facts facts;
+    public final Counts counts;
+
+    /** The comparisons of numbers that all agents share. */
+    final Set<Signal> sharedTests = new LinkedHashSet<>();
+
     final @Nullable RowSampler sampler;
     final @Nullable DoubleBinaryOperator gain;
     final Signal round = signals.input(() -> this.roundNow);
+    /** What random numbers are drawn for: the round, and within it the pass of a loop. */
+    final Signal draw = signals.input(() -> this.drawNow);
+
     final Signal time = signals.input(() -> this.timeNow);
     final Map<String, Store> stores = new LinkedHashMap<>();
 
@@ -59,10 +72,11 @@ public final class Machine {
     private final Map<Object, String> solvers = new HashMap<>();
     private final Map<String, DoubleSupplier> changing = new HashMap<>();
     private double roundNow = 1;
+    private double drawNow = 1;
     private double timeNow;
 
-    /** How many gradients and local solves each agent does in a round, or for one rate. */
-    public record Cost(int gradients, int solves) {}
+    /** How many gradients, local solves, values of the cost and Hessians each agent takes in a round, or for one rate. */
+    public record Cost(int gradients, int solves, int values, int hessians) {}
 
     /** A field, and what must be run to bring it up to date. */
     public record Output(Field field, Runnable refresh) {
@@ -72,34 +86,9 @@ public final class Machine {
         }
     }
 
-    /** A compiled round. */
-    public static final class Round {
-        public final Cost cost;
-        private final Routine.Plan plan;
-        private @Nullable Routine routine;
-
-        private Round(Routine.Plan plan, Cost cost) {
-            this.plan = plan;
-            this.cost = cost;
-        }
-
-        /** It is compiled when first wanted, which for a run that goes in lanes with others is never. */
-        public Routine routine() {
-            if (routine == null) {
-                routine = plan.compile();
-            }
-            return routine;
-        }
-
-        public void disturb() {
-            if (routine != null) {
-                routine.disturb();
-            }
-        }
-    }
-
     public Machine(Equations equations, Layout layout, Channels channels, Ledger ledger, Facts facts) {
         this.layout = layout;
+        this.facts = facts;
         this.channels = channels;
         this.ledger = ledger;
         network = layout.network();
@@ -109,14 +98,22 @@ public final class Machine {
                 : new RowSampler(facts.batch(), seed, layout.domain().workers());
         local = new LocalProblem(layout, ledger, signals, facts.moving());
         script = new Script(
-                equations, local.width(), local.conditions(), name -> blockLength(name, facts.given(name).length));
+                equations,
+                layout,
+                local.width(),
+                local.conditions(),
+                name -> blockLength(name, facts.given(name).length));
         if (local.copies() != null && equations.isFlow()) {
             throw new InputException("a method for partitioned problems must be a round, not a flow")
                     .at(equations.source());
         }
-        vocabulary = new Vocabulary(layout, local.copies(), channels, facts, signals);
-        links = new Links(layout, local.copies(), channels, facts);
         holders = new Holders(layout, local.copies(), signals);
+        arcs = new Arcs(layout, channels, holders, signals);
+        vocabulary = new Vocabulary(layout, local, channels, arcs, facts, signals);
+        components = new Components(layout, signals, script.seesOrder());
+        counts = new Counts(ledger, layout.domain());
+        memories = new Memories(this, ledger);
+        links = new Links(layout, local.copies(), channels, facts);
         DoubleUnaryOperator own = facts.gain();
         gain = own == null ? null : (t, _) -> checked(own, t);
     }
@@ -156,7 +153,7 @@ public final class Machine {
 
     /** Gives a parameter its default. Returns that, or NaN if it is not one number. */
     public double bindDefault(String name) {
-        Signal value = new Evaluation(this, Evaluation.Purpose.LOOK, time, null).of(parameterLine(name));
+        Signal value = new Evaluation(this, time).of(parameterLine(name));
         if (value.isLiteral() && !Double.isFinite(value.literal())) {
             throw script.error(
                     parameterLine(name).entry(),
@@ -176,9 +173,7 @@ public final class Machine {
     }
 
     public boolean defaultUses(String parameter, String name) {
-        return script.variablesOf(parameterLine(parameter).value()).stream()
-                .map(script::nameOf)
-                .anyMatch(name::equals);
+        return script.namesIn(Stream.of(parameterLine(parameter))).contains(name);
     }
 
     public void bind(String name, DoubleSupplier source) {
@@ -254,10 +249,7 @@ public final class Machine {
 
     /** Whether the rates do not name the time. */
     public boolean isAutonomous() {
-        return script.lines(Equations.Part.FLOW).stream()
-                .flatMap(line -> script.variablesOf(line.value()).stream())
-                .map(script::nameOf)
-                .noneMatch("t"::equals);
+        return !script.namesIn(script.lines(Equations.Part.FLOW).stream()).contains("t");
     }
 
     long keyOf(Expr call) {
@@ -274,12 +266,9 @@ public final class Machine {
     public void start() {
         script.lines(Equations.Part.STATE).forEach(this::start);
         script.lines(Equations.Part.EDGES).forEach(this::start);
-        Set<String> stillRead = Stream.of(Equations.Part.values())
-                .filter(part -> part != Equations.Part.STATE && part != Equations.Part.EDGES)
-                .flatMap(part -> script.lines(part).stream())
-                .flatMap(line -> script.variablesOf(line.value()).stream())
-                .map(script::nameOf)
-                .collect(Collectors.toSet());
+        Set<String> stillRead = script.namesIn(script.lines(Equations.Part.values())
+                .filter(line -> !List.of(Equations.Part.STATE, Equations.Part.EDGES)
+                        .contains(line.entry().part())));
         vocabulary.releaseStart(stillRead);
         if (stillRead.contains("value")
                 || (stillRead.contains("start") && layout.traits().times(Group.Key.START::equals))) {
@@ -288,12 +277,13 @@ public final class Machine {
     }
 
     private void start(Script.Line line) {
-        Evaluation pass = new Evaluation(this, Evaluation.Purpose.LOOK, signals.number(0), null);
-        Signal value = pass.of(line);
-        boolean onEdges = line.entry().part() == Equations.Part.EDGES;
-        Store store = onEdges
-                ? Store.of(line.name(), holders.edges, holders.edgeWidth, layout.domain())
-                : field(line.name(), requireNonNull(script.widths.get(line.name())));
+        Signal value = new Evaluation(this, signals.number(0)).of(line);
+        int width = script.width(line.name());
+        Store store = Store.of(
+                line.name(),
+                line.entry().part() == Equations.Part.EDGES ? holders.edges : holders.of(width),
+                width,
+                layout.domain());
         stores.put(line.name(), store);
         ledger.state(line.name(), store.byAgent());
         if (!value.is(0)) {
@@ -323,32 +313,25 @@ public final class Machine {
     /** Sets the round, from 1, and the time that formulas see. */
     public void enter(long number, double now) {
         roundNow = (double) number;
+        drawNow = roundNow;
         timeNow = now;
     }
 
-    /** What the answer needs of a round's own names is kept like a state. Call this before {@link #output}. */
+    /** Rounds count in the lower 32 bits, and passes above them. */
+    void nextDraw() {
+        drawNow += 0x1p32;
+    }
+
+    /** What the outputs need of a round's own names is kept like a state. Call this before {@link #output}. */
     public Round round() {
-        Stream.of(Equations.Part.ANSWER, Equations.Part.PRICE, Equations.Part.MULTIPLIERS, Equations.Part.WATCH)
-                .flatMap(part -> script.lines(part).stream())
-                .flatMap(line -> script.variablesOf(line.value()).stream())
+        script.variablesOf(script.lines(
+                        Equations.Part.ANSWER,
+                        Equations.Part.PRICE,
+                        Equations.Part.MULTIPLIERS,
+                        Equations.Part.WATCH,
+                        Equations.Part.RECORD))
                 .forEach(this::keepIfTemporary);
-        signals.nextStep();
-        Evaluation pass = new Evaluation(this, Evaluation.Purpose.STEP, time, null);
-        Map<Store, Signal> next = new LinkedHashMap<>();
-        for (Script.Line line : script.lines(Equations.Part.ROUND)) {
-            Signal value = pass.of(line);
-            Store store = stores.get(line.name());
-            if (store != null) {
-                value = fitted(line, store, value);
-                next.put(store, value);
-            }
-            pass.values.put(line.name(), value);
-        }
-        Routine.Plan plan = new Routine.Plan(signals, network);
-        next.forEach(plan::set);
-        return new Round(
-                channels.faults().haveSleepers() ? plan : plan.repeated(),
-                new Cost(pass.gradients.size(), pass.solves.size()));
+        return new Round(this);
     }
 
     private void keepIfTemporary(Expr variable) {
@@ -364,18 +347,35 @@ public final class Machine {
 
     /** Null if the method has no such formula, or watches a number that is known now. */
     public @Nullable Output output(Equations.Part part, int width) {
-        if (script.lines(part).isEmpty()) {
-            return null;
-        }
+        return script.lines(part).isEmpty() ? null : output(script.lines(part).getFirst(), width);
+    }
+
+    /** What the method records, by name. */
+    public Map<String, Output> records() {
+        Map<String, Output> records = new LinkedHashMap<>();
+        script.lines(Equations.Part.RECORD).forEach(line -> records.put(line.name(), requireNonNull(output(line, 1))));
+        return records;
+    }
+
+    private @Nullable Output output(Script.Line line, int width) {
+        Equations.Part part = line.entry().part();
         signals.nextStep();
-        Evaluation pass = new Evaluation(this, Evaluation.Purpose.LOOK, time, null);
+        Evaluation pass = new Evaluation(this, time);
         script.lines(Equations.Part.FLOW).stream()
-                .filter(line -> !line.rate() && !script.widths.containsKey(line.name()))
-                .forEach(line -> pass.values.put(line.name(), pass.of(line)));
-        Script.Line line = script.lines(part).getFirst();
+                .filter(each -> !each.rate() && !script.isState(each.name()))
+                .forEach(each -> pass.values.put(each.name(), pass.of(each)));
         Signal value = pass.of(line);
         if (part == Equations.Part.WATCH && value.uniform()) {
             return null;
+        }
+        if (value.width() != 1 && value.width() != width && part != Equations.Part.WATCH) {
+            throw script.error(line.entry(), "shapes differ: this must have length " + width);
+        }
+        if (part != Equations.Part.RECORD
+                && part != Equations.Part.WATCH
+                && width == local.width()
+                && !value.holder().isOnEdges()) {
+            value = components.toAnswer(value);
         }
         for (Store state : stores.values()) {
             if (value.equals(signals.read(state))
@@ -384,14 +384,26 @@ public final class Machine {
                 return new Output(state.field(), () -> {});
             }
         }
-        if (value.width() != 1 && value.width() != width && part != Equations.Part.WATCH) {
-            throw script.error(line.entry(), "shapes differ: this must have length " + width);
-        }
         Store store = field(part.key(), Math.max(width, value.width()));
         Routine routine = new Routine.Plan(signals, network)
                 .set(store, fitted(line, store, value))
                 .compile();
         return new Output(store.field(), routine::run);
+    }
+
+    /** A state as users see it: a point in the problem's own order of components, and state on edges arc by arc. */
+    public AgentStore visible(String name) {
+        Store store = stores.get(name);
+        if (store == null) {
+            throw new InputException(Text.unknown("state", name, stores.keySet()));
+        }
+        return !store.holder().isListed()
+                        && script.isState(name)
+                        && script.isPoint(name)
+                        && components.areStored()
+                        && layout.booked() == 0
+                ? layout.answers(store.field())
+                : store.byAgent();
     }
 
     public Field state(String name) {

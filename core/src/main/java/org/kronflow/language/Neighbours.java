@@ -6,11 +6,15 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.compile.Exchange;
 import org.kronflow.compile.Operand;
+import org.kronflow.graph.Varying;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.layout.Layout;
+import org.kronflow.network.ArcLink;
+import org.kronflow.network.ArcOrder;
 import org.kronflow.network.Channels;
 import org.kronflow.network.Mailbox;
 import org.kronflow.network.Network;
+import org.kronflow.parallel.Halo;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.Link;
 import org.kronflow.tile.Sweep;
@@ -21,7 +25,7 @@ public final class Neighbours {
     private Neighbours() {}
 
     /** What is read from a link whose arcs may each have a fate of their own. */
-    static Exchange over(Channels channels, Link link, BiConsumer<Tile, Field> reading, String description) {
+    static Exchange over(Channels channels, Link link, BiConsumer<Tile, Operand> reading, String description) {
         return new Exchange() {
             private boolean posted;
 
@@ -37,7 +41,7 @@ public final class Neighbours {
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
                 if (posted) {
-                    reading.accept(tile, out.field());
+                    reading.accept(tile, out);
                 }
             }
 
@@ -51,6 +55,55 @@ public final class Neighbours {
                 return description;
             }
         };
+    }
+
+    /** On each arc, what its sender sent, over a perfect network. */
+    static Exchange senders(Network network, Channels channels, int width, Runnable onSend) {
+        Halo halo = network.halo(width);
+        ArcOrder order = network.arcOrder();
+        boolean varies = network.partition().topology() instanceof Varying;
+        return new Exchange() {
+            @Override
+            public void post(Operand sent, double time) {
+                if (!Double.isNaN(time)) {
+                    channels.enter(channels.phase(), time);
+                    onSend.run();
+                    halo.begin(sent.field());
+                }
+            }
+
+            @Override
+            public void read(Tile tile, Operand out, Operand sent) {
+                for (int c = 0; c < width; c++) {
+                    order.senders(tile)
+                            .gather(
+                                    out.data(),
+                                    out.at(tile, c),
+                                    sent.data(),
+                                    sent.field().index(0, c));
+                }
+            }
+
+            @Override
+            public boolean direct() {
+                return !varies;
+            }
+
+            @Override
+            public String describe() {
+                return "what each arc's sender sent";
+            }
+        };
+    }
+
+    /** On each arc, the last message that arrived. */
+    static Exchange senders(Network network, Channels channels, ArcLink link) {
+        network.arcOrder();
+        return over(
+                channels,
+                link,
+                (tile, out) -> link.heard(tile, out.data(), out.at(tile, 0), out.stride()),
+                "what each arc last heard");
     }
 
     /** It counts as a message from each agent, and one back. */
@@ -72,7 +125,14 @@ public final class Neighbours {
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
-                tile.copy(out.field(), means.field());
+                for (int c = 0; c < width; c++) {
+                    System.arraycopy(
+                            means.field().data(),
+                            means.field().offset(tile, c),
+                            out.data(),
+                            out.at(tile, c),
+                            tile.count());
+                }
             }
 
             @Override
@@ -89,24 +149,32 @@ public final class Neighbours {
 
     /** What the other end of each edge sent. Where that was lost, NaN unless it {@code keepsLast}. */
     static Exchange overEdges(Network network, @Nullable Copies copies, Mailbox mailbox, int width, boolean keepsLast) {
+        if (copies == null) {
+            network.arcOrder();
+        }
         return new Exchange() {
+            private @Nullable Operand offered;
+            private final Sweep write = tile -> mailbox.writeAll(
+                    tile, width, requireNonNull(offered).data(), offered.at(tile, 0), offered.stride());
+
             @Override
             public void post(Operand sent, double time) {
                 if (Double.isNaN(time)) {
                     return;
                 }
                 if (copies == null) {
-                    mailbox.postAll(sent.data(), Field.ALIGN);
+                    offered = sent;
+                    network.domain().sweep(write);
                 } else {
                     mailbox.writeAll(sent.data(), Field.ALIGN);
-                    mailbox.post();
                 }
+                mailbox.post();
             }
 
             @Override
             public void read(Tile tile, Operand out, Operand sent) {
                 if (copies == null) {
-                    mailbox.readAll(tile, width, sent.data(), Field.ALIGN, out.data(), out.at(tile, 0), keepsLast);
+                    mailbox.readAll(tile, width, out.data(), out.at(tile, 0), out.stride(), keepsLast);
                 } else {
                     copies.read(mailbox, tile, out, keepsLast);
                 }
@@ -114,7 +182,7 @@ public final class Neighbours {
 
             @Override
             public boolean direct() {
-                return copies == null && mailbox.isDirect();
+                return false;
             }
 
             @Override

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
+import org.kronflow.Heap;
 import org.kronflow.InputException;
 import org.kronflow.formula.Algebra;
 import org.kronflow.formula.Expr;
@@ -27,6 +28,9 @@ enum Operator {
     USAGE("usage", "b", 'b'),
     CONSTRAINTS("constraints", "b", 'c'),
     PULLBACK("pullback", "bc", 'b'),
+    COST("cost", "b", 's'),
+    HESSIAN("hessian", "b", 'm'),
+    LMO("lmo", "b", 'b'),
     L("L", "v", 'v'),
     WEIGHTED_L("weighted", "vs", 'v'),
     W("W", "v", 'v'),
@@ -35,18 +39,33 @@ enum Operator {
     NMAX("nmax", "v", 'v'),
     NMIN("nmin", "v", 'v'),
     AVERAGE("average", "v", 'v'),
-    EDGE_SUM("edgesum", "b", 'b'),
-    HEAR("hear", "bb", 'b'),
-    LATEST("latest", "b", 'b'),
     PARTNER("partner", "v", 'v'),
+    OTHER("other", "v", 'v'),
+    HEAR("hear", "vv", 'v'),
+    LATEST("latest", "v", 'v'),
+    EDGE_SUM("edgesum", "v", 'v'),
+    EDGE_MAX("edgemax", "v", 'v'),
+    EDGE_MIN("edgemin", "v", 'v'),
+    EDGE_RANK("edgerank", "v", 'v'),
+    BROADCAST("broadcast", "vs", 'v'),
+    /** What a broadcast last sent. It is a name within the test, not a function. */
+    LAST("(last)", "", 'v'),
+    PAST("past", "vs", 'v'),
     JOIN("join", "aa", 'a'),
+    SOLVE("solve", "aa", 'a'),
+    EYE("eye", "a", 'a'),
+    OUTER("outer", "aa", 'a'),
     TOPK("topk", "vs", 'v'),
     RANDK("randk", "vs", 'v'),
+    QSGD("qsgd", "vs", 'v'),
+    COMPRESS("compress", "vss", 'v'),
     QUANTIZE("quantize", "vv", 'v'),
     SIGN("sign", "v", 'v'),
     FLOOR("floor", "v", 'v'),
     RAND("rand", "", 'b'),
     RANDN("randn", "", 'b'),
+    EDGE_RAND("edgerand", "", 'b'),
+    EDGE_RANDN("edgerandn", "", 'b'),
     COIN("coin", "", 's'),
     GAIN("gain", "s", 's'),
     WHERE("where", "vvv", 'v'),
@@ -58,9 +77,18 @@ enum Operator {
     EQUAL("==", "vv", 'v'),
     UNEQUAL("!=", "vv", 'v');
 
+    private static final Map<String, Operator> BY_WORD =
+            Arrays.stream(values()).collect(Collectors.toMap(Operator::word, operator -> operator));
+    private static final Set<String> NAMES = BY_WORD.keySet().stream()
+            .filter(word -> Character.isLetter(word.charAt(0)))
+            .collect(Collectors.toSet());
+
     private final String word;
 
-    /** b is an agent's block, c a value for each constraint, s a scalar, v any one length, and a anything: it gives all lengths together. A scalar serves for all. */
+    /**
+     * b is an agent's block, m a square matrix of such rows, c a value for each constraint, s a scalar, v any one shape, and a
+     * anything. A scalar serves for all.
+     */
     private final String takes;
 
     private final char gives;
@@ -71,28 +99,30 @@ enum Operator {
         this.gives = gives;
     }
 
-    /** Whether it means anything where blocks differ in length. */
+    /** Whether it means anything in a partitioned problem. */
     boolean takesRaggedBlocks() {
-        return switch (this) {
-            case VIOLATION_GRAD,
-                    IMPLICIT,
-                    USAGE,
-                    CONSTRAINTS,
-                    PULLBACK,
-                    WEIGHTED_L,
-                    W,
-                    R,
-                    C,
-                    NMAX,
-                    NMIN,
-                    AVERAGE,
-                    PARTNER,
-                    TOPK,
-                    RANDK,
-                    RAND,
-                    RANDN -> false;
-            default -> true;
-        };
+        return compares()
+                || switch (this) {
+                    case GRAD,
+                            SMOOTH_GRAD,
+                            PROX,
+                            PROX_REST,
+                            ARGMIN,
+                            PROJECT,
+                            PROJECT_SET,
+                            L,
+                            HEAR,
+                            LATEST,
+                            EDGE_SUM,
+                            QUANTIZE,
+                            SIGN,
+                            FLOOR,
+                            COIN,
+                            GAIN,
+                            WHERE,
+                            REMAINDER -> true;
+                    default -> false;
+                };
     }
 
     String word() {
@@ -103,34 +133,55 @@ enum Operator {
         return compareTo(LESS) >= 0;
     }
 
-    static Parser.Operators of(int block, int conditions) {
-        Map<String, Operator> all =
-                Arrays.stream(values()).collect(Collectors.toMap(operator -> operator.word, operator -> operator));
+    /** Whether its value is one that jumps when its arguments move a little. */
+    boolean jumps() {
+        return compares()
+                || List.of(SIGN, FLOOR, QUANTIZE, TOPK, QSGD, COMPRESS, EDGE_RANK, LMO)
+                        .contains(this);
+    }
+
+    boolean givesBlock() {
+        return gives == 'b';
+    }
+
+    /** In a partitioned problem, which is {@code ragged}, whatever lies on an edge is a block. */
+    static Parser.Operators of(int block, int conditions, boolean ragged) {
         return new Parser.Operators() {
             @Override
             public Set<String> names() {
-                return all.keySet().stream()
-                        .filter(word -> Character.isLetter(word.charAt(0)))
-                        .collect(Collectors.toSet());
+                return NAMES;
             }
 
             @Override
             public Expr call(String name, List<Expr> args) {
-                return requireNonNull(all.get(name)).call(args, block, conditions);
+                return requireNonNull(BY_WORD.get(name)).call(args, block, conditions, ragged);
+            }
+
+            @Override
+            public Map<String, Expr> namesAfter(String function, Expr first) {
+                return function.equals(BROADCAST.word)
+                        ? Map.of("last", Expr.operator(LAST, first.size(), first.columns(), List.of(first)))
+                        : Map.of();
             }
         };
     }
 
-    private Expr call(List<Expr> args, int block, int conditions) {
+    private Expr call(List<Expr> args, int block, int conditions, boolean ragged) {
         if (args.size() != takes.length()) {
             throw new InputException(word + " takes " + takes.length()
                     + (takes.length() == 1 ? " argument" : " arguments") + ", not " + args.size());
         }
         if (gives == 'a') {
-            return Algebra.concat(args);
+            return this == JOIN ? Algebra.concat(args) : SmallMatrices.expression(this, args);
         }
-        int longest = args.stream().mapToInt(Expr::size).max().orElse(1);
-        IntUnaryOperator length = kind -> kind == 'b' ? block : kind == 'c' ? conditions : kind == 'v' ? longest : 1;
+        Expr widest =
+                args.stream().reduce((a, b) -> b.size() > a.size() ? b : a).orElse(Expr.number(0));
+        int any = ragged && List.of(HEAR, LATEST, EDGE_SUM).contains(this) ? block : widest.size();
+        IntUnaryOperator length = kind -> kind == 'b'
+                ? block
+                : kind == 'c'
+                        ? conditions
+                        : kind == 'v' ? any : kind == 'm' ? Heap.length((double) block * block, "a Hessian") : 1;
         for (int k = 0; k < args.size(); k++) {
             int wanted = length.applyAsInt(takes.charAt(k));
             if (args.get(k).size() != 1 && args.get(k).size() != wanted) {
@@ -139,6 +190,7 @@ enum Operator {
                         + (wanted == 1 ? "" : " or have length " + wanted));
             }
         }
-        return Expr.operator(this, length.applyAsInt(gives), args);
+        return Expr.operator(
+                this, length.applyAsInt(gives), gives == 'v' ? widest.columns() : gives == 'm' ? block : 0, args);
     }
 }

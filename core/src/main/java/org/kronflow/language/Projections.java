@@ -23,7 +23,9 @@ final class Projections {
     }
 
     /** Michelot's method: the threshold can only rise, and is right after n - 1 rounds. */
-    static Signal onSimplex(Signals s, Signal x, Signal total, int n) {
+    static Signal onSimplex(Signals s, Signal point, Signal total, int n) {
+        // A common shift changes nothing, and keeps the total from being rounded away beside a far point.
+        Signal x = s.subtract(point, s.fold(Primitive.MAX, point));
         Signal level = s.divide(s.subtract(s.fold(Primitive.ADD, x), total), s.number(n));
         for (int round = 1; round < n; round++) {
             Signal count = s.fold(Primitive.ADD, s.ifLess(x, level, s.number(0), s.number(1)));

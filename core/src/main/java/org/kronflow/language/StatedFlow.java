@@ -3,8 +3,13 @@ package org.kronflow.language;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.algorithm.Equations;
@@ -21,14 +26,21 @@ public final class StatedFlow implements Flow {
     private final Signals s;
     private final List<Store> state;
     private int components;
-    private Machine.Cost cost = new Machine.Cost(0, 0);
+    private Machine.Cost cost = new Machine.Cost(0, 0, 0, 0);
+    private final Evaluation look;
+
+    private final Set<Signal> tests;
+    private @Nullable StepEffects effects;
     private boolean explicitKinks;
 
     public StatedFlow(Machine machine) {
         this.machine = machine;
         s = machine.signals;
-        Evaluation pass = new Evaluation(machine, Evaluation.Purpose.LOOK, machine.time, null);
+        Evaluation pass = new Evaluation(machine, machine.time);
         Map<String, Signal> rates = rates(pass);
+        look = pass;
+
+        tests = new LinkedHashSet<>(machine.sharedTests);
         state = machine.stores.values().stream()
                 .filter(store -> !rates.getOrDefault(store.name(), s.number(0)).is(0))
                 .toList();
@@ -37,7 +49,9 @@ public final class StatedFlow implements Flow {
         }
         for (Store store : state) {
             Signal rate = requireNonNull(rates.get(store.name()));
-            components += rate.width() == store.width() ? pass.heard.getOrDefault(rate, store.width()) : store.width();
+            components += rate.width() == store.width()
+                    ? pass.messages.heard.getOrDefault(rate, store.width())
+                    : store.width();
         }
     }
 
@@ -46,7 +60,13 @@ public final class StatedFlow implements Flow {
         for (Script.Line line : machine.script.lines(Equations.Part.FLOW)) {
             Signal value = pass.of(line);
             if (line.rate()) {
-                rates.put(line.name(), machine.fitted(line, requireNonNull(machine.stores.get(line.name())), value));
+                Store store = requireNonNull(machine.stores.get(line.name()));
+                Signal rate = machine.fitted(line, store, value);
+                rates.put(
+                        line.name(),
+                        value.is(0)
+                                ? value
+                                : store.holder().isOnEdges() ? pass.messages.wherePresent(rate, s.number(0)) : rate);
             } else {
                 pass.values.put(line.name(), value);
             }
@@ -55,7 +75,8 @@ public final class StatedFlow implements Flow {
     }
 
     private Evaluation at(List<Signal> point, Evaluation.Purpose purpose, Signal time, @Nullable Signal implicitStep) {
-        Evaluation pass = new Evaluation(machine, purpose, time, implicitStep);
+        Evaluation pass = new Evaluation(
+                machine, purpose, time, implicitStep, purpose == Evaluation.Purpose.STEP ? effects : null);
         for (int k = 0; k < state.size(); k++) {
             pass.values.put(state.get(k).name(), point.get(k));
         }
@@ -88,7 +109,7 @@ public final class StatedFlow implements Flow {
         s.nextStage();
         Evaluation pass = at(point, Evaluation.Purpose.STEP, time, null);
         List<Signal> rates = inOrder(rates(pass));
-        cost = new Machine.Cost(pass.gradients.size(), pass.solves.size());
+        cost = pass.local.cost();
         return rates;
     }
 
@@ -99,10 +120,10 @@ public final class StatedFlow implements Flow {
 
     @Override
     public List<Signal> eulerRates(Signal time, @Nullable Signal implicitStep, Routine.Plan plan) {
-        Evaluation pass = new Evaluation(machine, Evaluation.Purpose.STEP, time, implicitStep);
+        Evaluation pass = new Evaluation(machine, Evaluation.Purpose.STEP, time, implicitStep, effects);
         List<Signal> rates = inOrder(rates(pass));
         Map<Signal, Signal> subgradients = new HashMap<>();
-        for (Evaluation.Deferred wanted : pass.deferred) {
+        for (LocalOperators.Deferred wanted : pass.local.deferred) {
             subgradients.put(
                     wanted.unknown(),
                     s.substitute(subgradient(pass, wanted, rates, requireNonNull(implicitStep)), subgradients));
@@ -114,16 +135,16 @@ public final class StatedFlow implements Flow {
                 plan.set(store, s.substitute(value, subgradients));
             }
         }
-        cost = new Machine.Cost(pass.gradients.size(), pass.solves.size());
+        cost = pass.local.cost();
         return rates.stream().map(rate -> s.substitute(rate, subgradients)).toList();
     }
 
     /** Implicit if it is the flow's only subgradient and some state moves against it at a speed that all agents share. */
-    private Signal subgradient(Evaluation pass, Evaluation.Deferred wanted, List<Signal> rates, Signal step) {
-        for (Signal rate : pass.deferred.size() == 1 ? rates : List.<Signal>of()) {
+    private Signal subgradient(Evaluation pass, LocalOperators.Deferred wanted, List<Signal> rates, Signal step) {
+        for (Signal rate : pass.local.deferred.size() == 1 ? rates : List.<Signal>of()) {
             Signals.Line line = s.lineIn(rate, wanted.unknown());
             if (line != null && new Reading(line.slope()).get() < 0) {
-                return pass.implicit(
+                return pass.local.implicit(
                         this,
                         s.add(wanted.point(), s.multiply(step, line.rest())),
                         s.multiply(step, s.negate(line.slope())),
@@ -131,7 +152,7 @@ public final class StatedFlow implements Flow {
             }
         }
         explicitKinks = true;
-        return pass.explicit(wanted.point(), wanted.ofViolation());
+        return pass.local.explicit(wanted.point(), wanted.ofViolation());
     }
 
     /** Whether the prox integrator has had to take a subgradient where the step starts. */
@@ -150,5 +171,42 @@ public final class StatedFlow implements Flow {
     /** What one evaluation of the rates takes. */
     public Machine.Cost cost() {
         return cost;
+    }
+
+    @Override
+    public void beginStep(Routine.Plan plan) {
+        effects = new StepEffects(plan);
+    }
+
+    /** Whether its rates read what the last step left under {@code memory}. */
+    public boolean readsMemory() {
+        return machine.script.lines(Equations.Part.MEMORY).stream()
+                .anyMatch(line -> machine.stores.containsKey(line.name()));
+    }
+
+    /** Whether it has {@code broadcast} or {@code past}. */
+    public boolean remembers() {
+        return machine.memories.any();
+    }
+
+    /** Whether a rate jumps as the state moves. */
+    public boolean jumps() {
+        Set<Signal> reads = state.stream().map(s::read).collect(Collectors.toSet());
+        return look.jumps.stream().anyMatch(jump -> jump.dependsOn(reads::contains));
+    }
+
+    /** The shared values that stay constant but for jumps in time, each as a function of the time. */
+    public List<DoubleUnaryOperator> testsOnTime() {
+        Stream<Signal> stepwise = look.jumps.stream()
+                .filter(jump -> jump.uniform() && jump.width() == 1 && !jump.dependsOn(machine.draw::equals));
+        return Stream.concat(tests.stream(), stepwise)
+                .distinct()
+                .filter(test -> test.dependsOn(machine.time::equals))
+                .map(Reading::new)
+                .<DoubleUnaryOperator>map(reading -> time -> {
+                    machine.enter(machine.channels.steps() + 1, time);
+                    return reading.get();
+                })
+                .toList();
     }
 }

@@ -1,5 +1,7 @@
 package org.kronflow.language;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -8,13 +10,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.InputException;
 import org.kronflow.compile.Call;
 import org.kronflow.compile.Holder;
 import org.kronflow.compile.Signal;
 import org.kronflow.compile.Signals;
 import org.kronflow.compile.Store;
+import org.kronflow.formula.Column;
+import org.kronflow.formula.Expr;
+import org.kronflow.formula.Tape;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Topology;
+import org.kronflow.layout.Batch;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.ArcWeights;
 import org.kronflow.network.Channels;
@@ -45,21 +52,30 @@ public final class Vocabulary {
             "conditions",
             "booked",
             "modulus",
-            "dualstep");
+            "dualstep",
+            "weight",
+            "scored");
     static final List<String> BLOCKS = List.of("start", "demand", "shared", "value", "leastprice", "mostprice");
+
+    private static final String OF_EDGE = "edge.";
+    private static final String OF_AGENT = "agent.";
 
     private final Layout layout;
     private final Network network;
     private final @Nullable Copies copies;
     private final Channels channels;
     private final Facts facts;
+    private final Arcs arcs;
+    private final Motion motion;
     private final Signals s;
     private final Map<String, Signal> known = new HashMap<>();
 
     private final Map<String, Field> firsts = new HashMap<>();
 
-    Vocabulary(Layout layout, @Nullable Copies copies, Channels channels, Facts facts, Signals signals) {
-        this.copies = copies;
+    Vocabulary(Layout layout, LocalProblem local, Channels channels, Arcs arcs, Facts facts, Signals signals) {
+        copies = local.copies();
+        motion = local.motion;
+        this.arcs = arcs;
         this.layout = layout;
         this.channels = channels;
         this.facts = facts;
@@ -87,11 +103,28 @@ public final class Vocabulary {
 
     private Signal make(String name) {
         Topology topology = layout.problem().topology();
+        if (name.startsWith(OF_EDGE)) {
+            return arcs.parameter(name.substring(OF_EDGE.length()));
+        }
+        if (name.startsWith(OF_AGENT)) {
+            return parameter(name.substring(OF_AGENT.length()));
+        }
         return switch (name) {
             case "start" -> copies == null ? first(name, layout.start()) : copies.start();
             case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name));
             case "value" -> first(name, facts.values());
             case "demand" -> perAgent(s, network, name, layout.demand());
+            case "scored" ->
+                perAgent(
+                        s,
+                        network,
+                        name,
+                        network.field(agent -> layout.problem()
+                                        .groups()
+                                        .get(layout.problem().groupOf(network.id(agent)))
+                                        .isScored()
+                                ? 1
+                                : 0));
             case "id" -> s.read(Store.of(name, network.field(network::id)));
             case "shared" ->
                 layout.shared() == layout.width()
@@ -117,6 +150,47 @@ public final class Vocabulary {
             case "conditions" -> s.number(layout.conditions());
             default -> s.number(facts.measured(name));
         };
+    }
+
+    /** The problem's own parameters, each with a value of its shape. An agent's must be one that every group has. */
+    static Map<String, Expr> ofProblem(Layout layout) {
+        Map<String, Expr> names = new HashMap<>();
+        layout.batches().getFirst().parameters.forEach((name, value) -> {
+            if (layout.problem().groups().stream()
+                    .allMatch(group -> group.parameters().containsKey(name))) {
+                names.put(OF_AGENT + name, value);
+            }
+        });
+        layout.problem()
+                .topology()
+                .phases()
+                .forEach(graph -> graph.edgeValueNames().forEach(name -> names.put(OF_EDGE + name, Expr.number(0))));
+        return names;
+    }
+
+    private Signal parameter(String name) {
+        Field field = layout.domain()
+                .field(requireNonNull(layout.batches().getFirst().parameters.get(name))
+                        .size());
+        boolean timed = false;
+        for (Batch batch : layout.batches()) {
+            Expr value = batch.parameters.get(name);
+            if (value == null || value.size() != field.width()) {
+                throw new InputException(OF_AGENT + name + " must have one shape in all groups, and not depend on x");
+            }
+            timed |= value.isTimed();
+            Column numbers = Tape.constant(value, batch.count);
+            for (int k = 0; k < batch.count * field.width(); k++) {
+                field.set(
+                        batch.first + k / field.width(),
+                        k % field.width(),
+                        numbers.get(k / field.width(), k % field.width()));
+            }
+        }
+        if (layout.domain().maxOverRanks(timed ? 1 : 0) > 0) {
+            motion.freeze();
+        }
+        return s.read(Store.of(name, network.shared(field)));
     }
 
     private Signal priceBound(Balance signed, double none) {

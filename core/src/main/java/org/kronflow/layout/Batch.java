@@ -58,6 +58,10 @@ public final class Batch {
     public final Region region;
     public final @Nullable BatchSet set;
     public final Column demand;
+
+    /** The group's parameters that do not depend on x. */
+    public final Map<String, Expr> parameters;
+
     final @Nullable Column start;
     final long population;
     final int workers;
@@ -148,6 +152,7 @@ public final class Batch {
         balance = problem::balance;
         onlyRow = booked > 0 && binder.usage(x).equals(x) ? OneRowProx.rowOf(limits, variable, own, count) : null;
         timed = binder.timed;
+        parameters = binder.parameters();
     }
 
     private static int @Nullable [] order(Group group) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
@@ -217,6 +218,12 @@ public final class Binder {
             throw error(boundsKey.path() + " is missing");
         }
         return new Region.Faces(numbers(matrixKey, matrix), bounds);
+    }
+
+    Map<String, Expr> parameters() {
+        Map<String, Expr> bound = new TreeMap<>(names);
+        bound.keySet().removeIf(name -> !group.parameters().containsKey(name) || ofPoint.containsKey(name));
+        return bound;
     }
 
     /** Makes x known to the formulas that are parsed from now on. */

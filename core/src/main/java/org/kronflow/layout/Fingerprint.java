@@ -59,6 +59,13 @@ public final class Fingerprint {
             for (int k = 0; k < partition.count(); k++) {
                 int node = partition.agent(k);
                 for (int arc = rows.start(node); arc < rows.end(node); arc++) {
+                    for (String name : phases.get(p).edgeValueNames()) {
+                        own += Hashing.mixText(
+                                Hashing.mix(
+                                        Hashing.mix(node, rows.heard(arc)),
+                                        Double.doubleToLongBits(phases.get(p).edgeValue(name, rows.heard(arc), node))),
+                                name);
+                    }
                     own += Hashing.mix(
                             Hashing.mix(Hashing.mix(p, node), rows.heard(arc)),
                             Double.doubleToLongBits(rows.weight(arc)));

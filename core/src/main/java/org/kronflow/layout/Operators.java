@@ -104,6 +104,11 @@ public final class Operators {
                 layout, batch -> Proxes.iterative(batch, Batch.Part.WHOLE, true, use(batch, accuracy), false), null);
     }
 
+    /** Any operator, whose result has this length; or for 0, is a block like x. */
+    public Batched of(Function<Batch, BatchProx> operator, int length) {
+        return new Batched(layout, operator, length == 0 ? null : _ -> length);
+    }
+
     /** Onto the set alone. */
     public Batched projection() {
         return new Batched(layout, batch -> Proxes.projection(batch, batch.set), null);

@@ -119,8 +119,8 @@ public final class Catalogue {
     /** What tells a user's method from another of the same name; empty for any other method. */
     public static String signature(Algorithm algorithm) {
         return algorithm.factory() instanceof Recipe recipe && !recipe.isBuiltIn()
-                ? Long.toHexString(
-                        Hashing.mixText(0, recipe.equations().toString().replace(" ", "")))
+                ? Long.toHexString(Hashing.mixText(
+                        0, recipe.equations().assumes().toString().replace(" ", "")))
                 : "";
     }
 

@@ -223,14 +223,17 @@ final class Iterations {
         return Recipe.of(Equations.method("dual-subgradient", Family.ALLOCATION)
                         .parameter("step", "where(convexity > 0, convexity, scale)")
                         .parameter("decay", "0.5")
+                        .parameter("averaged", "0")
                         .state("y", "start")
                         .state("prices", "0")
+                        .state("running", "where(averaged, y, 0)")
                         .round(
                                 "reach = where(booked, 1e3, 1e9) / where(convexity > 0, convexity, scale)",
                                 "prices = W(prices)",
                                 "y = prox(y + reach * prices, reach)",
-                                "prices = min(max(prices + step / k^decay * (demand - usage(y)), leastprice), mostprice)")
-                        .answer("y")
+                                "prices = min(max(prices + step / k^decay * (demand - usage(y)), leastprice), mostprice)",
+                                "running = where(averaged, running + (y - running) / k, running)")
+                        .answer("where(averaged, running, y)")
                         .price("prices"))
                 .assuming(assembly -> Mixing.assumeDoublyStochastic(assembly).stronglyConvex("strictly convex costs"))
                 .builtIn();

@@ -108,6 +108,14 @@ public final class ArcLink implements Link {
         Laplacian.zeroFrom(tile, out, width);
     }
 
+    /** Writes what each of the tile's arcs last heard, in {@link ArcOrder}, with components a stride apart. */
+    public void heard(Tile tile, double[] out, int at, int stride) {
+        Room room = listen(tile);
+        for (int c = 0; c < width; c++) {
+            network.arcOrder().arrange(tile, out, at + c * stride, room.heard, firstHeard(tile) + c, width);
+        }
+    }
+
     /** Elementwise, over each agent and those that it hears. */
     public void largest(Tile tile, Field out) {
         Room room = listen(tile);

@@ -2,8 +2,10 @@ package org.kronflow.network;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,9 @@ public final class Channels {
         UNION
     }
 
+    /** Stands for the bits of a link whose messages the method counts itself. */
+    public static final double UNCOUNTED = -1;
+
     private final Network network;
     private final Topology topology;
     private final Ledger ledger;
@@ -39,6 +44,7 @@ public final class Channels {
     private double time;
     private int postsPerStep = 1;
     private int links;
+    private final Set<Integer> compressedBySender = new HashSet<>();
     private long @Nullable [] arcEnds;
     private int @Nullable [] receivers;
 
@@ -134,18 +140,13 @@ public final class Channels {
     /** Counts one message on every arc of the present phase. */
     public Runnable counter(Weighting weighting, double bitsEach) {
         ArcWeights[] phases = weights(weighting);
-        return () -> count(phases[phase % phases.length].arcs(), bitsEach);
+        return bitsEach == UNCOUNTED ? () -> {} : () -> count(phases[phase % phases.length].arcs(), bitsEach);
     }
 
     /** The link's number seeds its faults. Number 0 is a perfect link that nobody counts. */
     public ArcLink arcLink(int width, Weighting weighting, int number, double bitsEach) {
         boolean faulty = number > 0 && impaired();
-        PresentWeights present = new PresentWeights(
-                network,
-                this,
-                List.of(weights(weighting)),
-                varies(weighting) ? (Varying) topology : null,
-                faulty ? outages : null);
+        PresentWeights present = presentWeights(weighting, faulty);
         ArcLink link = new ArcLink(
                 network,
                 width,
@@ -158,8 +159,26 @@ public final class Channels {
         return link;
     }
 
+    /** With {@code outages}, an edge that is down has weight zero. */
+    public PresentWeights presentWeights(Weighting weighting, boolean withOutages) {
+        return new PresentWeights(
+                network,
+                this,
+                List.of(weights(weighting)),
+                varies(weighting) ? (Varying) topology : null,
+                withOutages ? outages : null);
+    }
+
+    /** Says, before the link of this number is made, that what it carries has been compressed already. */
+    public void spareCompression(int number) {
+        compressedBySender.add(number);
+    }
+
     private Fates fates(int number, int longest) {
-        return new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number), longest);
+        Fates fates =
+                new Fates(network, this, ledger.numbers(Ledger.POSTS + number, 1), Hashing.mix(seed, number), longest);
+        fates.compresses = !compressedBySender.contains(number);
+        return fates;
     }
 
     /** The agent that each arc belongs to. */

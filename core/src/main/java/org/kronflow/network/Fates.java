@@ -30,6 +30,8 @@ final class Fates {
     /** How likely an arc is to draw its fate afresh at a post, rather than keep its last. */
     private final double renewal;
 
+    boolean compresses = true;
+
     private long postKey;
 
     /** No message has more than {@code longest} numbers. */
@@ -171,7 +173,7 @@ final class Fates {
     /** Null if blocks are sent as they are. */
     @Nullable
     Compressor compressor(int longest) {
-        return more.compression().equals(Compression.NONE)
+        return !compresses || more.compression().equals(Compression.NONE)
                 ? null
                 : new Compressor(more.compression(), network.domain().workers(), longest);
     }

@@ -129,36 +129,27 @@ public final class Mailbox {
         network.domain().sweep(faults);
     }
 
-    /** Whether the receiver can read a message where its sender left it. */
-    public boolean isDirect() {
-        return faults == null && network.domain().ranks().size() == 1;
-    }
-
-    /** Sends an array that has this layout from {@code first} on. It must keep still until it has been read. */
-    public void postAll(double[] messages, int first) {
-        if (!isDirect()) {
-            writeAll(messages, first);
-        }
-        post();
-    }
-
     public void writeAll(double[] messages, int first) {
         System.arraycopy(messages, first, outgoing, 0, total());
     }
 
-    /** The tile's messages, all of one length, end to end; NaN for one that was lost, unless it {@code keepsLast}. */
-    public void readAll(Tile tile, int length, double[] posted, int first, double[] out, int at, boolean keepsLast) {
-        int from = network.start(tile.from());
-        int to = network.start(tile.to());
-        if (faults == null) {
-            EdgeBlocks.gather(
-                    out, at, isDirect() ? posted : outgoing, isDirect() ? first : 0, sources, from, to, length);
-            return;
+    /** Takes the tile's messages from components a stride apart, in {@link ArcOrder}. All have this length. */
+    public void writeAll(Tile tile, int length, double[] values, int at, int stride) {
+        ArcOrder order = network.arcOrder();
+        int first = network.start(tile.from());
+        for (int arc = first; arc < network.start(tile.to()); arc++) {
+            EdgeBlocks.take(outgoing, offsets[arc], values, at + order.position(arc) - first, stride, length);
         }
-        for (int arc = from; arc < to; arc++) {
+    }
+
+    /** The tile's messages in that form; NaN for one that was lost, unless it {@code keepsLast}. */
+    public void readAll(Tile tile, int length, double[] out, int at, int stride, boolean keepsLast) {
+        ArcOrder order = network.arcOrder();
+        int first = network.start(tile.from());
+        for (int arc = first; arc < network.start(tile.to()); arc++) {
             boolean came = keepsLast || arrived(arc);
-            for (int k = 0; k < length; k++) {
-                out[at + (arc - from) * length + k] = came ? read(arc, k) : Double.NaN;
+            for (int k = 0, to = at + order.position(arc) - first; k < length; k++, to += stride) {
+                out[to] = came ? read(arc, k) : Double.NaN;
             }
         }
     }

@@ -31,6 +31,7 @@ public final class Network {
     private final Halo.Plan plan;
     private final int copies;
     private @Nullable Band band;
+    private @Nullable ArcOrder arcOrder;
 
     /** Copies of a network that lies on one rank. Copy r of agent i is number {@code i * copies + r}, and has i's id. */
     public Network(Network one, int copies, int tileSize) {
@@ -258,6 +259,14 @@ public final class Network {
                         .filter(other -> other >= owned())
                         .count())
                 / 2;
+    }
+
+    /** Ask once outside any sweep. */
+    public ArcOrder arcOrder() {
+        if (arcOrder == null) {
+            arcOrder = new ArcOrder(this);
+        }
+        return arcOrder;
     }
 
     public int mostArcsPerTile() {

@@ -4,7 +4,7 @@ import org.kronflow.Hashing;
 import org.kronflow.kernel.Chances;
 
 /** Which edges are down and which agents asleep. Both hold for a whole step, on all links alike. */
-final class Outages {
+public final class Outages {
     private final Channels channels;
     private final long seed;
     private final double failure;

@@ -8,14 +8,14 @@ import org.kronflow.graph.Varying;
 import org.kronflow.tile.Tile;
 
 /** The arcs' weights as they are now: the phase's, times any factor that varies, and zero on an edge that is down. */
-record PresentWeights(
+public record PresentWeights(
         Network network,
         Channels channels,
         List<ArcWeights> phases,
         @Nullable Varying varying,
         @Nullable Outages outages) {
     /** From the tile's first arc on. */
-    void write(double[] into, Tile tile) {
+    public void write(double[] into, Tile tile) {
         int first = network.start(tile.from());
         int arcs = network.start(tile.to()) - first;
         phases.get(channels.phase() % phases.size()).copyTo(into, first, arcs);

@@ -57,8 +57,12 @@ final class Circuit {
     double cancellation;
 
     Circuit(Program program) {
+        this(program, program.batch.spans[0]);
+    }
+
+    Circuit(Program program, Span span) {
         this.program = program;
-        span = program.batch.spans[0];
+        this.span = span;
         for (Expr extra : program.extras) {
             places.put(extra, take(extra));
         }

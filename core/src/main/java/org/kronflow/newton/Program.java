@@ -28,7 +28,9 @@ final class Program {
         /** The total violation, with no rows but those that define it. */
         VIOLATION,
         /** The cost and the rows with their kinks in place, for looking at a point. */
-        STATED
+        STATED,
+        /** The cost's smooth terms, and no rows. */
+        SMOOTH
     }
 
     /** A guard keeps a formula within its domain, so it must hold strictly before that formula is used. */
@@ -58,6 +60,10 @@ final class Program {
         this.batch = batch;
         convex = batch.convexCost() && batch.convexConstraints();
         supported = !batch.hasSetInCode();
+        if (form == Form.SMOOTH) {
+            cost = batch.expr(Batch.Part.SMOOTH);
+            return;
+        }
         Expr x = batch.variable;
         Expr objective = form == Form.VIOLATION ? batch.excess() : batch.cost;
         if (form != Form.VIOLATION) {

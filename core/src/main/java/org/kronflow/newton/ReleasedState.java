@@ -15,7 +15,7 @@ public final class ReleasedState {
 
     private ReleasedState() {}
 
-    /** What takes the store "members", and writes each point, within its bounds, to a field. */
+    /** What takes the store "members", and writes each point to a field. */
     public static AgentStore points(Model model, Field into) {
         return new AgentStore() {
             @Override
@@ -36,14 +36,7 @@ public final class ReleasedState {
                 for (int c = 0; c < model.own(agent); c++) {
                     int place = batch.place(c);
                     double value = from[first + Math.floorMod(place - shared, batch.length)];
-                    int member = agent - batch.first;
-                    into.set(
-                            agent,
-                            place,
-                            Math.clamp(
-                                    value,
-                                    batch.region.lowerBounds().get(member, c),
-                                    batch.region.upperBounds().get(member, c)));
+                    into.set(agent, place, value);
                 }
             }
         };

@@ -79,6 +79,11 @@ public final class Group {
         return Optional.ofNullable(parts.usage);
     }
 
+    /** False if its agents take part, but are left out of the objective, the residuals and the errors. */
+    public boolean isScored() {
+        return parts.scored;
+    }
+
     public Optional<String> predict() {
         return Optional.ofNullable(parts.predict);
     }
@@ -138,6 +143,7 @@ public final class Group {
         private @Nullable String cost;
         private @Nullable String usage;
         private @Nullable String predict;
+        private boolean scored = true;
         private @Nullable BatchFunction function;
         private @Nullable BatchSet set;
         private @Nullable Dataset data;
@@ -171,6 +177,11 @@ public final class Group {
         /** A formula for the scores whose largest gives a row's class, or whose sign does if each row has one. */
         public Builder predict(String formula) {
             predict = formula;
+            return this;
+        }
+
+        public Builder scored(boolean counts) {
+            scored = counts;
             return this;
         }
 
@@ -280,6 +291,7 @@ public final class Group {
             copy.cost = cost;
             copy.usage = usage;
             copy.predict = predict;
+            copy.scored = scored;
             copy.function = function;
             copy.set = set;
             copy.data = data;

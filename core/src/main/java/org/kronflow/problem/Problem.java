@@ -7,9 +7,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.Text;
+import org.kronflow.formula.Parser;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Topology;
@@ -116,6 +118,12 @@ public final class Problem {
                 && (group.cost().isPresent() || group.function().isPresent())) {
             throw new InputException("a feasibility problem has no cost; use 'problem: consensus' to minimise one");
         }
+        if (!group.isScored()
+                && ((family != Family.CONSENSUS && family != Family.FEASIBILITY)
+                        || groups.stream().noneMatch(Group::isScored))) {
+            throw new InputException(
+                    "only in a consensus or feasibility problem can agents be left unscored, and not all of them");
+        }
         if (family == Family.GLOBAL && group.isRestricted()) {
             throw new InputException("a global problem takes equalities, but no sets or inequalities");
         }
@@ -198,6 +206,32 @@ public final class Problem {
         return known;
     }
 
+    /** The numbers of the agents that are scored. */
+    public int[] scoredAgents() {
+        return IntStream.range(0, groups.size())
+                .filter(g -> groups.get(g).isScored())
+                .flatMap(g -> IntStream.range(firsts[g], firsts[g + 1]))
+                .toArray();
+    }
+
+    /** The problem of those agents alone, on a path. It is this one if all are scored. */
+    public Problem scoredPart() {
+        if (groups.stream().allMatch(Group::isScored)) {
+            return this;
+        }
+        int[] agents = scoredAgents();
+        Problem part = of(
+                family,
+                Graphs.path(agents.length),
+                groups.stream().filter(Group::isScored).toList());
+        part.instant = instant;
+        List<double[]> known = solution;
+        part.solution = known == null || known.size() == 1
+                ? known
+                : Arrays.stream(agents).mapToObj(known::get).toList();
+        return part;
+    }
+
     /** The known answer. Do not change its arrays. */
     public Optional<List<double[]>> solution() {
         return Optional.ofNullable(solution);
@@ -273,6 +307,20 @@ public final class Problem {
                 && groups.stream()
                         .noneMatch(group ->
                                 group.cost().isPresent() || group.function().isPresent() || group.isRestricted());
+    }
+
+    /** Whether any formula reads the time {@code t}. */
+    public boolean namesTime() {
+        return groups.stream()
+                .filter(group -> !group.parameters().containsKey("t"))
+                .flatMap(group -> Stream.of(
+                                group.cost().stream(),
+                                group.usage().stream(),
+                                group.constraints().stream(),
+                                Stream.concat(group.values().values().stream(), group.parameters().values().stream())
+                                        .flatMap(value -> value.text().stream()))
+                        .flatMap(texts -> texts))
+                .anyMatch(text -> Parser.names(text).contains("t"));
     }
 
     public boolean hasIslands() {

@@ -21,6 +21,7 @@ import org.kronflow.network.Sleepers;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Domain;
 import org.kronflow.parallel.Ledger;
+import org.kronflow.problem.Group;
 import org.kronflow.tile.Field;
 import org.kronflow.verdict.Bounds;
 import org.kronflow.verdict.Judge;
@@ -38,6 +39,11 @@ public final class Assembly {
     public final Ledger ledger = new Ledger();
     public final Work work;
     public final Channels channels;
+
+    /** Null if all agents are scored. */
+    public final @Nullable ScoredAgents scored;
+
+    final Field judgedDemand;
     /** Whether the method averages the agents' values, rather than solving their problem. */
     boolean averages;
 
@@ -74,11 +80,23 @@ public final class Assembly {
                 new CompiledNoise(network),
                 settings.seed());
         demand = layout.demand();
-        judge = new Judge(layout, demand, settings.tolerance(), bounds);
+        scored = layout.problem().groups().stream().allMatch(Group::isScored) || network.copies() > 1
+                ? null
+                : new ScoredAgents(layout);
+        judgedDemand = scored == null ? demand : scored.layout.demand();
+        judge = new Judge(judged(), judgedDemand, settings.tolerance(), scored == null ? bounds : null);
+    }
+
+    /** The agents that the judge sees. */
+    public Layout judged() {
+        return scored == null ? layout : scored.layout;
     }
 
     /** Starts a method on these parts, and notes the options that it has no use for. */
     public Run start(Algorithm algorithm) {
+        require(
+                scored == null || algorithm.factory() instanceof Recipe,
+                "solves for all agents; where some are not scored, name a method that is stated as equations");
         Run run = Starter.of(algorithm).start(this);
         if (channels.mixes()
                 && settings.weights() == null

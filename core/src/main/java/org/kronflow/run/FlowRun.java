@@ -2,15 +2,17 @@ package org.kronflow.run;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Integrator;
 import org.kronflow.family.FamilyType;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Switching;
+import org.kronflow.integrate.Breakpoints;
 import org.kronflow.integrate.Chebyshev;
 import org.kronflow.integrate.Clock;
 import org.kronflow.integrate.DormandPrince;
@@ -22,12 +24,14 @@ import org.kronflow.integrate.Stiffness;
 import org.kronflow.language.Machine;
 import org.kronflow.language.StatedFlow;
 import org.kronflow.layout.Assessment;
-import org.kronflow.layout.Goal;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.tile.Field;
 
 /** Drives a method that is stated as a flow, with its integrator. */
 public final class FlowRun implements SteppedRun {
+    /** No derived step of a rough flow is longer, since stability says nothing of how finely its jumps must be resolved. */
+    private static final double ROUGH_STEP = 1e-3;
+
     private final Assembly assembly;
     private final Machine machine;
     private final Integrator integrator;
@@ -42,9 +46,10 @@ public final class FlowRun implements SteppedRun {
     FlowRun(Assembly assembly, Machine machine, Recipe recipe) {
         this.assembly = assembly;
         this.machine = machine;
-        integrator = integrator(assembly, recipe.equations().integrator());
-        assembly.channels.setPostsPerStep(integrator == Integrator.RK4 ? 4 : 1);
         flow = new StatedFlow(machine);
+        IntegratorChoice choice = IntegratorChoice.of(assembly, machine, flow, recipe);
+        integrator = choice.scheme();
+        assembly.channels.setPostsPerStep(integrator == Integrator.RK4 ? 4 : 1);
         clock = new Clock(
                 assembly.topology() instanceof Switching switching ? switching.durations() : List.of(),
                 assembly.ledger);
@@ -74,38 +79,28 @@ public final class FlowRun implements SteppedRun {
         int review = steady || integrator == Integrator.DOPRI5
                 ? 0
                 : integrator == Integrator.RKC ? 10 : recipe.theory() != null ? 200 : 2000;
-        integration =
-                new Integration(stepper, clock, assembly.settings.step(), review, theory::stableStep, assembly.ledger);
+        boolean rough = !choice.roughness().isEmpty() && stepper instanceof FixedStep;
+        integration = new Integration(
+                stepper,
+                clock,
+                assembly.settings.step(),
+                rough ? 0 : review,
+                time -> Math.min(theory.stableStep(time), rough ? ROUGH_STEP : Double.POSITIVE_INFINITY),
+                assembly.ledger);
         firstStableStep = needed || assembly.settings.moving() ? theory.stableStep(0) : Double.NaN;
         assembly.theory.suggestions.put("step", firstStableStep);
+        // At rest, error control would let the steps grow until they pass over a moving problem's next motion.
+        integration.restrict(
+                Double.isInfinite(assembly.settings.maxStep()) && assembly.settings.moving()
+                        ? firstStableStep
+                        : assembly.settings.maxStep(),
+                new Breakpoints(stepper instanceof FixedStep ? List.of() : flow.testsOnTime()));
     }
 
     private FlowTheory measured(DoubleSupplier curvature) {
         Stiffness stiffness = new Stiffness(flow, assembly.network);
         // A projection may hide the cost's curvature at the start.
         return time -> 0.7 / Math.max(1e-9, stiffness.radius(time) + curvature.getAsDouble());
-    }
-
-    /** {@code usual} is the integrator for a smooth problem at a free step. */
-    private static Integrator integrator(Assembly assembly, Integrator usual) {
-        Settings settings = assembly.settings;
-        boolean impaired = settings.impaired();
-        boolean smooth = assembly.layout.goal() != Goal.FEASIBLE_POINT && assembly.traits.smoothCosts();
-        Integrator fallback = !smooth
-                ? Integrator.PROX
-                : impaired || settings.moving()
-                        ? Integrator.EULER
-                        : settings.step() > 0 && usual == Integrator.DOPRI5 ? Integrator.RK4 : usual;
-        Integrator chosen = Objects.requireNonNullElse(settings.integrator(), fallback);
-        assembly.require(
-                !impaired || (chosen != Integrator.DOPRI5 && chosen != Integrator.RKC),
-                "needs euler, rk4 or prox on an imperfect network");
-
-        if (!smooth && chosen != Integrator.PROX) {
-            assembly.theory.notes.add(chosen.key()
-                    + " chatters at kinks, and may stop short of the tolerance; the prox integrator does not");
-        }
-        return chosen;
     }
 
     private Stepper stepper() {
@@ -154,8 +149,7 @@ public final class FlowRun implements SteppedRun {
         enter();
         long taken = integration.advance(most, until, prepare);
         long evaluations = stepper.takeEvaluations();
-        assembly.work.add(
-                evaluations * flow.cost().gradients(), evaluations * flow.cost().solves());
+        assembly.work.add(machine, flow.cost(), evaluations);
         return taken;
     }
 
@@ -204,6 +198,7 @@ public final class FlowRun implements SteppedRun {
         details.put("integrator", integrator.key());
         details.put("step", integration.step());
         outputs.describe(details);
+        machine.counts.describe(details);
     }
 
     @Override
@@ -236,5 +231,18 @@ public final class FlowRun implements SteppedRun {
     @Override
     public void skip(long count, double until) {
         integration.skip(count, until);
+    }
+
+    @Override
+    public Outputs outputs() {
+        return outputs;
+    }
+
+    /** What has gone wrong in the steps so far. */
+    public Optional<String> warning() {
+        return Double.isNaN(integration.firstFailure())
+                ? Optional.empty()
+                : Optional.of("error control failed at time " + Text.number(integration.firstFailure())
+                        + ", where even the shortest step missed the tolerance; the state from then on may be wrong");
     }
 }

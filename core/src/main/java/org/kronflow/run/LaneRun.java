@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
@@ -13,6 +14,7 @@ import org.kronflow.compile.Routine;
 import org.kronflow.integrate.FixedStep;
 import org.kronflow.integrate.Integration;
 import org.kronflow.language.Machine;
+import org.kronflow.language.Round;
 import org.kronflow.language.StatedFlow;
 import org.kronflow.layout.Coupling;
 import org.kronflow.parallel.AgentStore;
@@ -28,9 +30,7 @@ public final class LaneRun {
     private final Assembly all;
     private final Machine machine;
     private final Rounds rounds;
-    private final Routine routine;
-    private final Machine.Cost cost;
-    private final int stages;
+    private final LongConsumer steps;
     private final LongConsumer prepare = this::prepare;
     private double[] block = new double[0];
     private long done;
@@ -50,22 +50,24 @@ public final class LaneRun {
         if (runs.getFirst() instanceof FlowRun leader) {
             Integration[] each =
                     runs.stream().map(run -> ((FlowRun) run).integration).toArray(Integration[]::new);
-            stages = leader.integrator() == Integrator.RK4 ? 4 : 1;
+            int stages = leader.integrator() == Integrator.RK4 ? 4 : 1;
             all.channels.setPostsPerStep(stages);
             StatedFlow flow = new StatedFlow(machine);
-            routine = FixedStep.inLanes(
+            Routine routine = FixedStep.inLanes(
                     flow,
                     all.network,
                     leader.integrator(),
                     !all.settings.faults().haveSleepers(),
                     new PerRun(run -> each[run].timeAfter(done), true),
                     new PerRun(run -> each[run].step(), false));
-            cost = flow.cost();
+            steps = count -> {
+                routine.run(count, prepare);
+                all.work.add(machine, flow.cost(), count * stages);
+            };
         } else {
-            Machine.Round round = machine.round();
-            stages = 1;
-            routine = round.routine();
-            cost = round.cost;
+            Round round = machine.round();
+            ObjLongConsumer<Machine.Cost> book = (cost, times) -> all.work.add(machine, cost, times);
+            steps = count -> round.run(count, prepare, book);
         }
         all.admitSleepers();
         for (int lane = 0; lane < runs.size(); lane++) {
@@ -124,8 +126,7 @@ public final class LaneRun {
         rounds.enter();
         long count = all.isSleepy() ? 1 : most;
         all.beforeSteps();
-        routine.run(count, prepare);
-        all.work.add(count * stages * cost.gradients(), count * stages * cost.solves());
+        steps.accept(count);
         all.afterSteps();
         all.channels.addSteps(count);
         return count;

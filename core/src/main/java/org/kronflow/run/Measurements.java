@@ -1,8 +1,10 @@
 package org.kronflow.run;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.graph.Graph;
 import org.kronflow.graph.Spectrum;
@@ -10,6 +12,7 @@ import org.kronflow.language.Facts;
 import org.kronflow.language.Machine;
 import org.kronflow.layout.Coupling;
 import org.kronflow.network.Channels;
+import org.kronflow.tile.Compression;
 import org.kronflow.tile.Field;
 
 /** The numbers about a problem that a method's formulas may name. */
@@ -87,7 +90,40 @@ final class Measurements implements Facts {
     }
 
     @Override
+    public Optional<Compression> compressor(String parameter) {
+        return assembly.parameters.compressor(parameter);
+    }
+
+    @Override
     public double[] given(String parameter) {
+        if (!recipe.isBuiltIn() && compressor(parameter).isPresent()) {
+            return new double[0];
+        }
+        double[] values = listed(parameter);
+        int agents = assembly.agents();
+        if (values.length == agents
+                && agents > 1
+                && agents == assembly.layout.width()
+                && assembly.layout.coupling() != Coupling.COPIES) {
+            String axis = assembly.parameters.axis(parameter);
+            if (axis.equals("component")) {
+                return IntStream.range(0, agents * agents)
+                        .mapToDouble(k -> values[k % agents])
+                        .toArray();
+            }
+            if (axis.isEmpty() && !assembly.theory.notes.contains(ambiguity(parameter))) {
+                assembly.theory.notes.add(ambiguity(parameter));
+            }
+        }
+        return values;
+    }
+
+    private static String ambiguity(String parameter) {
+        return "the list for " + parameter + " could be by agent or by component, and is taken by agent; write "
+                + parameter + "=component:... or " + parameter + "=agent:... to say which";
+    }
+
+    private double[] listed(String parameter) {
         return assembly.layout.coupling() == Coupling.COPIES && assembly.parameters.is(parameter, "theorem")
                 ? new double[0]
                 : assembly.parameters.given(parameter, !recipe.equations().isFlow());

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.kronflow.InputException;
 import org.kronflow.Text;
+import org.kronflow.tile.Compression;
 
 /** Reads a method's parameters, and remembers the values that were used. */
 public final class Parameters {
@@ -29,9 +32,27 @@ public final class Parameters {
                 ? new double[] {settings.step()}
                 : text == null
                         ? new double[0]
-                        : Arrays.stream(text.split(",", -1))
+                        : Arrays.stream(text.substring(
+                                                axis(name).isEmpty()
+                                                        ? 0
+                                                        : axis(name).length() + 1)
+                                        .split(",", -1))
                                 .mapToDouble(item -> parse(name, item))
                                 .toArray();
+    }
+
+    /** "agent" or "component", if the list begins by saying which it runs over; otherwise empty. */
+    String axis(String name) {
+        return Stream.of("agent", "component")
+                .filter(axis -> settings.parameters().getOrDefault(name, "").startsWith(axis + ":"))
+                .findFirst()
+                .orElse("");
+    }
+
+    Optional<Compression> compressor(String name) {
+        return Optional.ofNullable(settings.parameters().get(name))
+                .filter(text -> text.matches("(?i)(topk|randk|qsgd|sign|none).*"))
+                .map(Compression::parse);
     }
 
     public void record(String name, double... values) {

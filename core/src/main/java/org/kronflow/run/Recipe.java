@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.language.Machine;
@@ -21,7 +22,42 @@ public record Recipe(
         implements Starter {
 
     public static Recipe of(Equations equations) {
-        return new Recipe(equations, assembly -> assembly.theory.connected().convex(), null, false);
+        return new Recipe(equations, assembly -> assume(assembly, equations.assumptions()), null, false);
+    }
+
+    /** A method that names no assumptions is taken to need convex costs. */
+    private static void assume(Assembly assembly, List<String> words) {
+        Theory theory = assembly.theory.connected();
+        for (String word : words.isEmpty() ? List.of("convex") : words) {
+            switch (word) {
+                case "undirected" -> theory.undirected();
+                case "balanced" -> theory.balanced();
+                case "fixed" ->
+                    theory.fixed()
+                            .assume(
+                                    "links that do not fail",
+                                    assembly.settings.faults().disruptions().linkFailure() == 0,
+                                    "link failure "
+                                            + Text.number(assembly.settings
+                                                    .faults()
+                                                    .disruptions()
+                                                    .linkFailure()));
+                case "perfect" ->
+                    theory.assume(
+                            "perfect network",
+                            !assembly.settings.impaired(),
+                            assembly.settings.impaired() ? "the network has faults" : "no faults");
+                case "smooth" -> theory.smooth();
+                case "strongly-convex" -> theory.stronglyConvex("strongly convex costs");
+                case "unconstrained" -> theory.unconstrained();
+                case "all-shared" ->
+                    theory.assume(
+                            "all components shared",
+                            assembly.layout.shared() == assembly.layout.width(),
+                            assembly.layout.shared() + " of " + assembly.layout.width() + " are");
+                default -> theory.convex();
+            }
+        }
     }
 
     public Recipe assuming(Consumer<Assembly> checks) {
@@ -85,7 +121,7 @@ public record Recipe(
         }
         if (isBuiltIn() && !List.of("w0", "gamma").contains(name) && assembly.layout.coupling() != Coupling.COPIES) {
             double value = assembly.parameters.number(name, values[0]);
-            if (!name.equals("decay")) {
+            if (!List.of("decay", "averaged").contains(name)) {
                 assembly.parameters.positive(name, value);
             }
         }

@@ -24,7 +24,8 @@ public record Settings(
         int batch,
         double period,
         boolean moving,
-        double workLimit) {
+        double workLimit,
+        double maxStep) {
     public boolean impaired() {
         return faults.any();
     }

@@ -3,9 +3,11 @@ package org.kronflow.run;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.algorithm.Equations;
 import org.kronflow.language.Machine;
+import org.kronflow.language.Round;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.IslandMeans;
 import org.kronflow.tile.Field;
@@ -14,7 +16,8 @@ import org.kronflow.tile.Field;
 final class StatedRun implements SteppedRun {
     private final Assembly assembly;
     private final Machine machine;
-    private final Machine.Round round;
+    private final Round round;
+    private final ObjLongConsumer<Machine.Cost> book;
     private final Rounds rounds;
     private final Outputs outputs;
     private final @Nullable StepSize stepSize;
@@ -27,6 +30,7 @@ final class StatedRun implements SteppedRun {
         this.stepSize = stepSize;
         rounds = new Rounds(assembly);
         round = machine.round();
+        book = (cost, times) -> assembly.work.add(machine, cost, times);
         settles = !machine.isRandom();
         outputs = new Outputs(assembly, machine);
         if (stepSize != null) {
@@ -42,8 +46,7 @@ final class StatedRun implements SteppedRun {
 
     public long advance(long most, double until) {
         long count = Math.min(most, quietSteps(until));
-        round.routine().run(count, prepare);
-        assembly.work.add(count * round.cost.gradients(), count * round.cost.solves());
+        round.run(count, prepare, book);
         return count;
     }
 
@@ -92,11 +95,17 @@ final class StatedRun implements SteppedRun {
     @Override
     public void describe(Map<String, Object> details) {
         outputs.describe(details);
+        machine.counts.describe(details);
+    }
+
+    @Override
+    public Outputs outputs() {
+        return outputs;
     }
 
     @Override
     public List<String> explain() {
-        return round.routine().explain();
+        return round.explain();
     }
 
     @Override

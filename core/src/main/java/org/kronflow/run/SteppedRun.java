@@ -6,6 +6,8 @@ import org.kronflow.language.Machine;
 public sealed interface SteppedRun extends Run permits FlowRun, StatedRun {
     Machine machine();
 
+    Outputs outputs();
+
     /** Does what is due before a step, and returns how many steps then need nothing in between. */
     long quietSteps(double until);
 

@@ -1,5 +1,6 @@
 package org.kronflow.run;
 
+import org.kronflow.language.Machine;
 import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Layout;
 import org.kronflow.layout.Traits;
@@ -51,6 +52,12 @@ public final class Work {
     public void add(long gradients, long solves) {
         counts[0] += (double) gradients * awake;
         counts[1] += (double) solves * awake;
+    }
+
+    /** Of a stated method, so many times. */
+    void add(Machine machine, Machine.Cost cost, long times) {
+        add(times * cost.gradients(), times * cost.solves());
+        machine.counts.add(cost, (double) times * awake);
     }
 
     public void addSolves(double solves) {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,6 +22,7 @@ import java.util.zip.CheckedOutputStream;
 import org.kronflow.AtomicFile;
 import org.kronflow.InputException;
 import org.kronflow.algorithm.Algorithm;
+import org.kronflow.algorithm.Integrator;
 import org.kronflow.layout.Fingerprint;
 import org.kronflow.method.Catalogue;
 import org.kronflow.mpi.SharedFile;
@@ -108,6 +110,19 @@ final class Checkpoint {
         }
     }
 
+    /** The scheme of the flow that wrote a checkpoint. */
+    static Optional<Integrator> integrator(Path file) {
+        try (DataInputStream in = open(file)) {
+            in.skipNBytes(MAGIC.length + Integer.BYTES + Long.BYTES + Integer.BYTES);
+            List<String> words = List.of(in.readUTF().split(" ", -1));
+            return Stream.of(Integrator.values())
+                    .filter(scheme -> words.contains("integrator=" + scheme.key()))
+                    .findFirst();
+        } catch (IOException _) {
+            return Optional.empty();
+        }
+    }
+
     void read(Path file) {
         try {
             verify(file);
@@ -156,7 +171,7 @@ final class Checkpoint {
             throw new InputException("the checkpoint belongs to another problem (of " + agents
                     + " agents); the graph, formulas and numbers must be the same");
         }
-        if (!method.equals(engine.identity())) {
+        if (!Migrations.identity(method, engine).equals(engine.identity())) {
             throw new InputException("the checkpoint belongs to another method: it was written by '" + method
                     + "', and this run is '" + engine.identity() + "'");
         }

@@ -14,6 +14,7 @@ import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.algorithm.Algorithm;
 import org.kronflow.algorithm.Assumption;
+import org.kronflow.algorithm.Integrator;
 import org.kronflow.kernel.Kernels;
 import org.kronflow.layout.Assessment;
 import org.kronflow.layout.Layout;
@@ -22,13 +23,16 @@ import org.kronflow.method.Catalogue;
 import org.kronflow.network.Network;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Ledger;
+import org.kronflow.problem.Family;
 import org.kronflow.problem.Problem;
 import org.kronflow.run.Assembly;
 import org.kronflow.run.AveragedValues;
 import org.kronflow.run.FlowRun;
 import org.kronflow.run.Run;
+import org.kronflow.run.SteppedRun;
 import org.kronflow.tile.Impairments;
 import org.kronflow.verdict.Bounds;
+import org.kronflow.verdict.Candidate;
 import org.kronflow.verdict.Judge;
 import org.kronflow.verdict.Residuals;
 
@@ -40,6 +44,11 @@ final class Engine implements AutoCloseable {
     Layout layout;
     Assembly assembly;
     Run run;
+
+    /** The run, or the part of it that is scored. */
+    Candidate candidate;
+
+    private @Nullable Regret regret;
 
     /** The loop's own memory, which a checkpoint carries too. */
     final double[] loop;
@@ -61,6 +70,10 @@ final class Engine implements AutoCloseable {
         this.algorithm = algorithm;
         assembly = new Assembly(layout, algorithm.name(), options.settings(), false, bounds);
         run = Catalogue.start(algorithm, assembly);
+        candidate = assembly.scored == null ? run : assembly.scored.view(run);
+        regret = options.moving && !isFlow() && layout.problem().family() == Family.CONSENSUS
+                ? new Regret(assembly.ledger, layout, options)
+                : null;
         firstStep = run instanceof FlowRun flow ? flow.stableStep() : 0;
         assembly.ledger().adopt("loop", loop);
         schedule = new TestSchedule(assembly.ledger());
@@ -121,6 +134,10 @@ final class Engine implements AutoCloseable {
         return new Engine(layout, options, other, loop, null);
     }
 
+    Engine switchedTo(Integrator scheme) {
+        return new Engine(layout, options.withIntegrator(scheme), algorithm, loop, null);
+    }
+
     /** The second method, going on from this one's point and counts. */
     Engine handOver() {
         run.assess(assessment());
@@ -146,9 +163,10 @@ final class Engine implements AutoCloseable {
     }
 
     void measure() {
-        judge().measure(run);
+        judge().measure(candidate);
         if (run.followsTime()) {
-            new Residuals(present(), present().demand(), false).assess(run.answer(), run.estimate(), assessment());
+            new Residuals(present(), present().demand(), false)
+                    .assess(candidate.answer(), candidate.estimate(), assessment());
         }
         measuredAt = steps();
     }
@@ -181,11 +199,11 @@ final class Engine implements AutoCloseable {
     /** The problem at the instant of the state: a flow's model time, or the time of the last round. */
     Layout present() {
         if (!run.followsTime()) {
-            return layout;
+            return assembly.judged();
         }
         double instant = modelTime().orElse((double) Math.max(0, steps() - 1) * options.period);
         if (snapshot == null || snapshot.problem().instant().orElse(0) != instant) {
-            snapshot = layout.at(instant);
+            snapshot = assembly.judged().at(instant);
             scorer = null;
         }
         return snapshot;
@@ -196,6 +214,10 @@ final class Engine implements AutoCloseable {
         return run instanceof FlowRun flow
                 ? new Engine(layout, options.derivingStep(flow.integrator()), algorithm, loop, null).firstStep
                 : 0;
+    }
+
+    OptionalDouble regret() {
+        return regret == null ? OptionalDouble.empty() : regret.after(steps());
     }
 
     boolean isMoving() {
@@ -210,8 +232,9 @@ final class Engine implements AutoCloseable {
         if (moving) {
             moveTo(modelTime().orElse((double) steps() * options.period));
         }
+        boolean counted = regret != null && regret.add(this);
         assembly.beforeSteps();
-        long taken = run.advance(moving || assembly.isSleepy() ? 1 : most, options.until);
+        long taken = run.advance(moving || counted || assembly.isSleepy() ? 1 : most, options.until);
         assembly.afterSteps();
         assembly.channels().addSteps(taken);
         if (moving && run instanceof FlowRun flow) {
@@ -241,6 +264,8 @@ final class Engine implements AutoCloseable {
         layout = next.layout;
         assembly = next.assembly;
         run = next.run;
+        candidate = next.candidate;
+        regret = next.regret;
         scorer = null;
     }
 
@@ -282,6 +307,9 @@ final class Engine implements AutoCloseable {
         if (options.step > 0) {
             text.add("step=" + options.step);
         }
+        if (Double.isFinite(options.maxStep)) {
+            text.add("max-step=" + options.maxStep);
+        }
         if (options.relativeTolerance > 0) {
             text.add("rtol=" + options.relativeTolerance);
         }
@@ -320,6 +348,9 @@ final class Engine implements AutoCloseable {
             }
         }
         warnings.addAll(assembly.notes());
+        if (run instanceof FlowRun flow) {
+            flow.warning().ifPresent(warnings::add);
+        }
         if (options.algorithm == null) {
             Auto.bias(algorithm, assembly.settings.faults()).ifPresent(warnings::add);
         }
@@ -369,5 +400,12 @@ final class Engine implements AutoCloseable {
     @Override
     public void close() {
         layout.close();
+    }
+
+    AgentStore state(String name) {
+        if (run instanceof SteppedRun stated) {
+            return stated.machine().visible(name);
+        }
+        throw new InputException(algorithm.name() + " is written in Java, so its states have no names");
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.kronflow.algorithm.Integrator;
+import org.kronflow.method.Catalogue;
 import org.kronflow.newton.ReleasedState;
 import org.kronflow.parallel.AgentStore;
 import org.kronflow.parallel.Ledger;
@@ -17,7 +18,8 @@ import org.kronflow.run.ReleasedOrders;
 /** How checkpoints of earlier formats differ from today's. Format 1 has no names, only {@link ReleasedOrders}. */
 final class Migrations {
     /** What format 3 added, and what it dropped: Newton's method kept other numbers. */
-    private static final Pattern ADDED = Pattern.compile("test work|local work|last test|judge seconds|newton .*");
+    private static final Pattern ADDED =
+            Pattern.compile("test work|local work|last test|judge seconds|newton .*|regret.*|running");
 
     private static final Pattern DROPPED =
             Pattern.compile("timers|gossip.*|stage|metric|origin|extents|bent|volumes|next.*|path|members|averaging.*");
@@ -32,6 +34,11 @@ final class Migrations {
         this.engine = engine;
         this.format = format;
         ledger = engine.assembly.ledger();
+    }
+
+    /** The bundled choco-sgd has since gained a parameter, which changes its text and not its state. */
+    static String identity(String saved, Engine engine) {
+        return saved.replace("equations=d0fe2b9f910f7b0c", "equations=" + Catalogue.signature(engine.algorithm));
     }
 
     /** Format 1 has the counts of work, steps and messages, then each link's posts, and then the rest. */

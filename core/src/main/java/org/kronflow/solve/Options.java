@@ -62,6 +62,11 @@ public final class Options implements Cloneable {
     int batch;
     long observeEvery;
     double period = 1;
+    double maxStep = Double.POSITIVE_INFINITY;
+
+    @Nullable
+    Boolean regret;
+
     private int @Nullable [] owners;
 
     /** Whether the problem changes with time, which a run finds out for itself. */
@@ -297,7 +302,7 @@ public final class Options implements Cloneable {
             return new Object();
         }
         Map<String, String> lists = new TreeMap<>(parameters);
-        lists.values().removeIf(value -> !value.contains(","));
+        lists.values().removeIf(value -> Text.finite(value).isPresent());
         return Arrays.asList(
                 algorithm,
                 lists,
@@ -326,6 +331,21 @@ public final class Options implements Cloneable {
         return withIntegrator(scheme).with(copy -> copy.step = 0);
     }
 
+    /** Each rank by itself. */
+    Options alone() {
+        return withRanks(Communicator.SINGLE).with(copy -> copy.owners = null);
+    }
+
+    /** The longest step that an adaptive integrator may take. */
+    public Options withMaxStep(double h) {
+        return with(copy -> copy.maxStep = positive("the longest step", h));
+    }
+
+    /** Whether to add up the regret of a moving consensus problem, which takes a solve in every round. By default, only if the run is small. */
+    public Options withRegret(boolean wanted) {
+        return with(copy -> copy.regret = wanted);
+    }
+
     Settings settings() {
         return new Settings(
                 parameters,
@@ -342,7 +362,8 @@ public final class Options implements Cloneable {
                 batch,
                 period,
                 moving,
-                workLimit);
+                workLimit,
+                maxStep);
     }
 
     /** The same options for a plain, perfect run of {@code auto}. */

@@ -1,9 +1,13 @@
 package org.kronflow.solve;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.kronflow.layout.Layout;
 import org.kronflow.network.Network;
+import org.kronflow.network.OrderedStream;
 import org.kronflow.problem.Dataset;
+import org.kronflow.run.SteppedRun;
 import org.kronflow.tile.Field;
 
 /** A live view of a run, valid only during the call that receives it. Residuals are as in {@link Result}. */
@@ -53,6 +57,25 @@ public final class Progress {
     /** Why no accuracy can be had on these rows. */
     public Optional<String> accuracyObstacle(Dataset test) {
         return engine.scorer().classifier(test).obstacle();
+    }
+
+    /** For each record NAME its NAME_mean and NAME_max, and the regret. Every rank must ask. */
+    public Map<String, Double> extras() {
+        Map<String, Double> extras = new LinkedHashMap<>();
+        engine.regret().ifPresent(regret -> extras.put("regret", regret));
+        if (engine.run instanceof SteppedRun run) {
+            engine.measureUnbooked();
+            run.outputs()
+                    .records()
+                    .forEach((name, summary) -> summary.forEach((kind, value) -> extras.put(name + "_" + kind, value)));
+        }
+        return extras;
+    }
+
+    /** Shows one of a stated method's states, as {@link #forEachAgent(Result.AgentVisitor)} shows the answers. */
+    public void forEachAgent(String state, Result.AgentVisitor visitor) {
+        Network network = engine.layout.network();
+        OrderedStream.run(network.partition(), network::local, engine.state(state), visitor::visit);
     }
 
     public void forEachAgent(Result.AgentVisitor visitor) {

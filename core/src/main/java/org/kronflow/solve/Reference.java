@@ -32,10 +32,12 @@ public final class Reference {
 
     private static Reference of(Problem given, Options options, double work) {
         // Naming a group anew drops a given solution, which must not end this solve.
-        Problem problem =
-                given.withGroup(0, given.groups().getFirst()).at(given.instant().orElse(0));
+        Problem problem = given.withGroup(0, given.groups().getFirst())
+                .scoredPart()
+                .at(given.instant().orElse(0));
         FamilyType family = FamilyType.of(problem);
-        Options plain = options.reference(work)
+        Options own = problem.agents() == given.agents() ? options : options.alone();
+        Options plain = own.reference(work)
                 .withTolerance(family.referenceTolerance())
                 .withMaxSteps(family.referenceSteps(problem.agents()));
         Options timed = Double.isFinite(options.maxSeconds)

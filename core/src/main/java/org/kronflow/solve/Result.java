@@ -51,7 +51,7 @@ public final class Result {
     Result(Engine engine, Ending ending, List<String> warnings) {
         this.ending = ending;
         Verdict verdict = ending.verdict();
-        Field stand = verdict == null ? null : verdict.point();
+        Field stand = verdict == null || engine.assembly.scored != null ? null : verdict.point();
         algorithm = engine.algorithm.name();
         assessment = engine.assessment().copy();
         answers = new Answers(engine.layout, stand == null ? engine.run.answer() : stand);
@@ -75,6 +75,7 @@ public final class Result {
         if (engine.layout.traits().namesTime()) {
             details.put("instant", engine.present().problem().instant().orElse(0));
         }
+        engine.regret().ifPresent(regret -> details.put("regret", regret));
         if (stand == null) {
             engine.run.describe(details);
         } else {

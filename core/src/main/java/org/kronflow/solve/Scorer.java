@@ -39,7 +39,7 @@ final class Scorer {
     }
 
     private Field average() {
-        Field answer = engine.run.answer();
+        Field answer = engine.candidate.answer();
         layout.domain().sweep(tile -> means.add(tile, answer));
         means.collect();
         return answer;
@@ -47,7 +47,10 @@ final class Scorer {
 
     /** Where the problem changes with time, the optimum of the present instant stands in for the reference. */
     Scores against(Reference given) {
-        Reference reference = engine.isMoving() ? Reference.of(layout.problem(), engine.options) : given;
+        Reference reference = engine.isMoving()
+                ? Reference.of(
+                        layout.problem(), engine.assembly.scored == null ? engine.options : engine.options.alone())
+                : given;
         if (!reference.usable()) {
             return new Scores(Double.NaN, Double.NaN);
         }
@@ -56,7 +59,7 @@ final class Scorer {
                 engine.assessment().objective,
                 this::costAtMean,
                 layout.problem().agents());
-        Field answer = engine.run.answer();
+        Field answer = engine.candidate.answer();
         Network network = layout.network();
         double squares = 0;
         for (int place = 0; place < network.owned(); place++) {
@@ -72,7 +75,7 @@ final class Scorer {
                         layout.domain().sumOverRanks(squares) / layout.problem().agents()));
     }
 
-    private double costAtMean() {
+    double costAtMean() {
         Field answer = average();
         Field shared = point.slice(0, layout.shared());
         layout.domain().sweep(tile -> {

@@ -16,6 +16,7 @@ import org.kronflow.method.Auto;
 import org.kronflow.method.Catalogue;
 import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Problem;
+import org.kronflow.run.FlowRun;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
 import org.kronflow.verdict.Verdict;
@@ -91,6 +92,7 @@ public final class Solver implements AutoCloseable {
         engine.layout.domain().interruption().listenTo(deadline::hasPassed);
         try {
             Ending ending = run(deadline);
+            engine.warnings().forEach(this::warn);
             if (wasCutShort()) {
                 warn(
                         "local solves were cut short by the stop, so the last step and its residuals are less accurate than the others");
@@ -150,6 +152,7 @@ public final class Solver implements AutoCloseable {
     /** Judges the present state, without changing it. */
     public Result result() {
         engine().measureUnbooked();
+        engine.warnings().forEach(this::warn);
         return new Result(engine, new StopRule(engine).stopped("not converged yet"), warnings);
     }
 
@@ -219,6 +222,12 @@ public final class Solver implements AutoCloseable {
                                             writer, engine.layout.problem().family())
                                     : writer.name().startsWith("central")))
                     .ifPresent(writer -> replace(engine.switchedTo(writer)));
+        }
+        if (options.integrator == null && engine.run instanceof FlowRun flow) {
+            // An earlier release may have chosen another scheme.
+            Checkpoint.integrator(file)
+                    .filter(scheme -> scheme != flow.integrator())
+                    .ifPresent(scheme -> replace(engine.switchedTo(scheme)));
         }
         checkpoint().read(file);
         engine.forgetMeasurement();

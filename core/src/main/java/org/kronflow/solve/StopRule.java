@@ -77,7 +77,7 @@ final class StopRule {
     /** On the state that was last measured; null means go on. */
     @Nullable
     Ending own() {
-        Verdict verdict = engine.judge().verdict(engine.run);
+        Verdict verdict = engine.judge().verdict(engine.candidate);
         if (verdict != null) {
             return Ending.of(verdict);
         }
@@ -140,7 +140,7 @@ final class StopRule {
         if (options.tolerance == 0 || engine.run.provesItself() || engine.steps() == 0) {
             return Ending.limit(reason);
         }
-        Verdict certificate = engine.judge().inquire(engine.run);
+        Verdict certificate = engine.judge().inquire(engine.candidate);
         if (certificate != null) {
             return options.algorithm == null
                     ? Ending.of(certificate)
@@ -149,7 +149,7 @@ final class StopRule {
                                     ? "; the problem is unbounded"
                                     : "; no point is feasible"));
         }
-        OptionalDouble condition = engine.judge().illConditioning(engine.run.answer());
+        OptionalDouble condition = engine.judge().illConditioning(engine.candidate.answer());
         return Ending.limit(
                 condition.isEmpty()
                         ? reason + startFault().map(fault -> "; " + fault).orElse("")

@@ -191,7 +191,8 @@ class JudgeTest {
         Options options = Options.defaults().withAlgorithm(method).withThreads(1);
         List<Result> results = ThreadRanks.run(2, ranks -> {
             try (Solver solver = new Solver(problem, options.withRanks(ranks).withCheckpoint(file, 1e9))) {
-                if (ranks.rank() == 1) {
+                // A rank's own local solves look at its own signal only, and a launcher signals all ranks.
+                if (ranks.rank() == 1 || method.equals("admm")) {
                     CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS)
                             .execute(solver::cancel);
                 }

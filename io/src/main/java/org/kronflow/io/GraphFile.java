@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -41,6 +42,12 @@ public final class GraphFile {
 
     /** With no format given, the banner, the extension or the content decides. */
     public static Named readNamed(Path file, boolean directed, @Nullable String format, Consumer<String> warnings) {
+        return readNamed(file, directed, format, Set.of(), warnings);
+    }
+
+    /** The edges get these further columns of an edge list as their parameters, where it has them. */
+    public static Named readNamed(
+            Path file, boolean directed, @Nullable String format, Set<String> columns, Consumer<String> warnings) {
         String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         Consumer<String> warn = warning -> warnings.accept(file + ": " + warning);
         if (Npy.isOne(file)) {
@@ -62,13 +69,14 @@ public final class GraphFile {
                     }
                     yield metis != null
                             ? new Named(metis, List.of())
-                            : EdgeList.read(new Lines(reader, "#%"), directed, EdgeList.Opening.UNKNOWN, warn);
+                            : EdgeList.read(new Lines(reader, "#%"), directed, EdgeList.Opening.UNKNOWN, columns, warn);
                 }
                 case "edges", "counted" ->
                     EdgeList.read(
                             new Lines(reader, "#%"),
                             directed,
                             chosen.equals("edges") ? EdgeList.Opening.EDGE : EdgeList.Opening.COUNTS,
+                            columns,
                             warn);
                 case "metis" -> new Named(Metis.read(new Lines(reader, "%#"), directed, false, warn), List.of());
                 case "mtx" ->

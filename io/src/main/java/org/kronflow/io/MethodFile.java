@@ -9,6 +9,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.algorithm.Equations;
@@ -34,7 +37,18 @@ public final class MethodFile {
             "max-consensus",
             "ratio-consensus",
             "dynamic-average",
-            "pi-flow");
+            "pi-flow",
+            "event-triggered",
+            "finite-time",
+            "adaptive-gains",
+            "zero-gradient-sum",
+            "network-newton",
+            "zeroth-order",
+            "frank-wolfe",
+            "chebyshev-gossip",
+            "trimmed-mean",
+            "nash-seeking",
+            "momentum-sgd");
 
     private static final int MAX_CHARACTERS = 1_000_000;
 
@@ -65,7 +79,7 @@ public final class MethodFile {
         Node.Keys top = root.keys(
                 "the method",
                 Stream.concat(
-                                Stream.of("method", "problem", "integrator"),
+                                Stream.of("method", "problem", "integrator", "assumes"),
                                 Stream.of(Equations.Part.values()).map(Equations.Part::key))
                         .toArray(String[]::new));
         Family[] families = top.get("problem").oneOrMore().stream()
@@ -76,6 +90,12 @@ public final class MethodFile {
         if (top.has("integrator")) {
             equations = equations.integrator(
                     top.get("integrator").choice("integrator", Integrator.values(), Integrator::key));
+        }
+        if (top.has("assumes")) {
+            equations = equations.assumes(top.get("assumes").oneOrMore().stream()
+                    .map(word ->
+                            word.choice("assumption", Equations.ASSUMPTIONS.toArray(String[]::new), known -> known))
+                    .toArray(String[]::new));
         }
         top.get("answer");
         for (Equations.Part part : Equations.Part.values()) {
@@ -99,7 +119,9 @@ public final class MethodFile {
         if (node.isList()) {
             return node.items(part.key()).stream()
                     .filter(item -> !item.isBlank())
-                    .map(item -> entry(part, "", item))
+                    .flatMap(item -> part == Equations.Part.ROUND && item.isMapping()
+                            ? loop(item)
+                            : Stream.of(entry(part, "", item)))
                     .toList();
         }
         List<String> lines = node.text(part.key()).lines().toList();
@@ -112,5 +134,27 @@ public final class MethodFile {
     private static Equations.Entry entry(Equations.Part part, String name, Node node) {
         return new Equations.Entry(
                 part, name, Values.formula(node, name.isEmpty() ? part.key() : name), node.line(), node.column());
+    }
+
+    private static Stream<Equations.Entry> loop(Node item) {
+        Node.Keys keys = item.keys("a line of a round", Equations.REPEAT)
+                .get(Equations.REPEAT)
+                .keys(Equations.REPEAT, "times", "do");
+        return Stream.of(
+                        List.of(entry(Equations.Part.ROUND, Equations.REPEAT, keys.get("times"))),
+                        entries(Equations.Part.ROUND, keys.get("do")),
+                        List.of(new Equations.Entry(
+                                Equations.Part.ROUND, Equations.END, "0", item.line(), item.column())))
+                .flatMap(List::stream);
+    }
+
+    /** The names that it reads as {@code agent.NAME} or {@code edge.NAME}, with that prefix. A loader must keep those columns. */
+    public static Set<String> columns(Equations method) {
+        Pattern column = Pattern.compile("\\b(agent|edge)\\s*\\.\\s*([\\p{L}_][\\p{L}\\p{Nd}_]*)");
+        return Stream.of(Equations.Part.values())
+                .flatMap(part -> method.entries(part).stream())
+                .flatMap(entry -> column.matcher(entry.text()).results())
+                .map(match -> match.group(1) + "." + match.group(2))
+                .collect(Collectors.toSet());
     }
 }

@@ -22,12 +22,19 @@ public final class States implements Consumer<Progress>, AutoCloseable {
     private final boolean binary;
     private final @Nullable Spool spool;
     private final Loaded loaded;
-    private final int width;
-    private final ByteBuffer block;
+    private final @Nullable String state;
+    private int width;
+    private ByteBuffer block;
     private long samples;
 
     /** The file's extension chooses the format. A rank that does not write must still be shown each sample. */
     public States(Path file, Loaded loaded, boolean writes) {
+        this(file, loaded, writes, null);
+    }
+
+    /** Of a state with this name, in place of the answer. */
+    public States(Path file, Loaded loaded, boolean writes, @Nullable String state) {
+        this.state = state;
         this.loaded = loaded;
         binary = file.toString().toLowerCase(Locale.ROOT).endsWith(".npy");
         spool = writes ? new Spool(file) : null;
@@ -40,7 +47,13 @@ public final class States implements Consumer<Progress>, AutoCloseable {
 
     @Override
     public void accept(Progress now) {
-        add(now.steps(), now::forEachAgent);
+        String name = state;
+        if (name != null && samples == 0) {
+            width = 1;
+            now.forEachAgent(name, (_, _, _, length) -> width = Math.max(width, length));
+            block = ByteBuffer.allocate(8 * width).order(ByteOrder.LITTLE_ENDIAN);
+        }
+        add(now.steps(), name == null ? now::forEachAgent : visitor -> now.forEachAgent(name, visitor));
     }
 
     public void add(Result result) {

@@ -1,9 +1,11 @@
 package org.kronflow.output;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.io.Loaded;
@@ -37,6 +39,7 @@ public final class Trace implements Consumer<Progress> {
     private final Loaded loaded;
     private final @Nullable Reference reference;
     private final Consumer<double[]> each;
+    private final List<String> extras;
     private final int[] agents;
     private long seen;
     private long stride = 1;
@@ -46,6 +49,17 @@ public final class Trace implements Consumer<Progress> {
 
     /** With {@code withAgents}, evenly spaced agents' first components are recorded too. {@code each} is shown every sample. */
     public Trace(Loaded loaded, boolean withAgents, @Nullable Reference reference, Consumer<double[]> each) {
+        this(loaded, withAgents, reference, each, List.of());
+    }
+
+    /** With these of the run's {@link Progress#extras} as further columns. */
+    public Trace(
+            Loaded loaded,
+            boolean withAgents,
+            @Nullable Reference reference,
+            Consumer<double[]> each,
+            List<String> extras) {
+        this.extras = extras;
         this.loaded = loaded;
         this.reference = reference;
         this.each = each;
@@ -69,7 +83,8 @@ public final class Trace implements Consumer<Progress> {
     @Override
     public void accept(Progress now) {
         Map<String, Double> scores = Outcome.scores(now, loaded, reference);
-        double[] sample = {
+        Map<String, Double> more = extras.isEmpty() ? Map.of() : now.extras();
+        double[] usual = {
             (double) now.steps(),
             now.time(),
             now.seconds(),
@@ -85,6 +100,9 @@ public final class Trace implements Consumer<Progress> {
             scores.getOrDefault("accuracy", Double.NaN),
             now.gradientEvaluations()
         };
+        double[] sample = DoubleStream.concat(
+                        Arrays.stream(usual), extras.stream().mapToDouble(name -> more.getOrDefault(name, Double.NaN)))
+                .toArray();
         each.accept(sample);
         // The latest sample is always held, and stays if it falls on the stride.
         if (seen > 0 && (seen - 1) % stride != 0) {
@@ -109,10 +127,13 @@ public final class Trace implements Consumer<Progress> {
         return samples.size();
     }
 
+    public List<String> extras() {
+        return extras;
+    }
+
     public double[] column(String name) {
-        return samples.stream()
-                .mapToDouble(sample -> sample[COLUMNS.indexOf(name)])
-                .toArray();
+        int at = extras.contains(name) ? COLUMNS.size() + extras.indexOf(name) : COLUMNS.indexOf(name);
+        return samples.stream().mapToDouble(sample -> sample[at]).toArray();
     }
 
     /** The recorded agents' numbers in the problem. */

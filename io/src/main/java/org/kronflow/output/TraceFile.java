@@ -15,8 +15,13 @@ public final class TraceFile implements AutoCloseable {
 
     /** {@code keys} name the columns that tell runs apart. With no file, nothing is kept. */
     public TraceFile(@Nullable Path file, List<String> keys) {
+        this(file, keys, List.of());
+    }
+
+    /** With further columns, as each {@link Trace} must have them too. */
+    public TraceFile(@Nullable Path file, List<String> keys, List<String> extras) {
         spool = file == null ? null : new Spool(file);
-        row(keys, Trace.COLUMNS);
+        row(keys, Stream.concat(Trace.COLUMNS.stream(), extras.stream()).toList());
     }
 
     private void row(List<?> keys, List<?> values) {

@@ -29,6 +29,8 @@ final class EdgeColumns {
     private int from;
     private int to = 1;
     private int weight = 2;
+    private List<String> header = List.of();
+    private int headerShift;
     private char separator;
     private int width;
 
@@ -123,6 +125,7 @@ final class EdgeColumns {
         if ((source < 0 || target < 0) && !indexed) {
             return false;
         }
+        header = names;
         int weights = find(names, "weight.*|w|value|strength");
         separator = mark == '\t'
                         && last.text().contains("\t\t")
@@ -142,6 +145,7 @@ final class EdgeColumns {
                 && (mark == 0 ? last.tokens() : split(last.text(), mark)).size() == names.size() + 1
                 && last.text().startsWith("\"")) {
             shift();
+            headerShift = 1;
         }
         width = Math.max(width, weight + 1);
         return true;
@@ -192,6 +196,15 @@ final class EdgeColumns {
                         : row.tokens().stream()
                                 .takeWhile(token -> !token.startsWith("{"))
                                 .toList();
+    }
+
+    boolean has(String column) {
+        return header.contains(column.toLowerCase(Locale.ROOT));
+    }
+
+    String cell(Lines.Row row, String column) {
+        int at = header.indexOf(column.toLowerCase(Locale.ROOT)) + headerShift;
+        return at < cells(row).size() ? cells(row).get(at) : "";
     }
 
     /** One edge, with its weight still as text; that is empty if there is none. */

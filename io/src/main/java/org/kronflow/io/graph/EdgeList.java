@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.agrona.collections.Int2ObjectHashMap;
@@ -16,6 +17,7 @@ import org.kronflow.InputException;
 import org.kronflow.Text;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Numbers;
+import org.kronflow.io.text.Doubles;
 import org.kronflow.io.text.Lines;
 
 /** Lines of "from to" or "from to weight". Agents follow numbered nodes in ascending order, and named ones as they first appear. */
@@ -42,7 +44,8 @@ public final class EdgeList {
         this.columns = columns;
     }
 
-    public static GraphFile.Named read(Lines lines, boolean directed, Opening opening, Consumer<String> warn)
+    public static GraphFile.Named read(
+            Lines lines, boolean directed, Opening opening, Set<String> wanted, Consumer<String> warn)
             throws IOException {
         List<Lines.Row> sample = new ArrayList<>();
         while (sample.size() < SAMPLE && lines.next()) {
@@ -55,6 +58,7 @@ public final class EdgeList {
             throw new InputException("holds no edges; each line should give two nodes");
         }
         EdgeList list = new EdgeList(lines, columns);
+        wanted.stream().filter(columns::has).forEach(name -> list.edges.values.put(name, new Doubles()));
         Lines.Row first = sample.get(columns.skipped);
         // A line that may hold counts waits until the rest has been seen.
         boolean waits = opening == Opening.COUNTS
@@ -81,6 +85,7 @@ public final class EdgeList {
         if (weight < 0) {
             throw row.error("a weight cannot be negative");
         }
+        edges.values.forEach((name, numbers) -> numbers.add(lines.finite(columns.cell(row, name), name, row.number())));
         edges.add(node(edge.from(), row), node(edge.to(), row), weight);
     }
 

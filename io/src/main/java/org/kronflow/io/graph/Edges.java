@@ -1,5 +1,7 @@
 package org.kronflow.io.graph;
 
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -16,6 +18,9 @@ public final class Edges {
 
     /** Those of the first edges, up to the last whose weight is not 1. */
     private final Doubles weights = new Doubles();
+
+    /** Further numbers of each edge, by name. */
+    final Map<String, Doubles> values = new TreeMap<>();
 
     private int first;
 
@@ -48,6 +53,10 @@ public final class Edges {
         for (int k = 0; k < size(); k++) {
             int e = (first + k) % size();
             builder.edge(end.applyAsInt(2 * e), end.applyAsInt(2 * e + 1), weight(e));
+            if (!values.isEmpty()) {
+                values.forEach((key, numbers) ->
+                        builder.edgeValue(key, end.applyAsInt(2 * e), end.applyAsInt(2 * e + 1), numbers.get(e)));
+            }
         }
         Graph graph = builder.build();
         boolean warned = false;

@@ -3,6 +3,7 @@ package org.kronflow.io.problem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -103,13 +104,14 @@ public final class GraphSpec {
             Path path = keys.path("file", file, loading);
             boolean directed = directed(keys);
             String format = keys.find("format").map(word -> word.text("format")).orElse(null);
-            GraphFile.Named named =
-                    keys.get("file").located(() -> GraphFile.readNamed(path, directed, format, loading.warn()));
+            GraphFile.Named named = keys.get("file")
+                    .located(() ->
+                            GraphFile.readNamed(path, directed, format, loading.columnsOf("edge"), loading.warn()));
             again = Files.isRegularFile(path) ? () -> GraphFile.read(path, directed, format, _ -> {}) : null;
             names = named.names();
             return named.graph();
         }
-        Node.Keys keys = keys(node, timed, "nodes", "edges", "directed", "kind", "file", "switching");
+        Node.Keys keys = keys(node, timed, "nodes", "edges", "directed", "kind", "file", "switching", "params");
         int nodes = nodes(keys);
         Graph.Builder builder = directed(keys) ? Graph.directed(nodes) : Graph.undirected(nodes);
         for (Node edge : nodes == 1 && !keys.has("edges")
@@ -124,6 +126,23 @@ public final class GraphSpec {
                     parts.get(1).count("a node", 0),
                     parts.size() == 3 ? parts.get(2).number("a weight") : 1));
         }
+        keys.find("params")
+                .ifPresent(params -> params.entries("params").forEach((name, list) -> {
+                    List<Node> edges = keys.get("edges").items("edges");
+                    List<Node> values = list.isList() ? list.items(name) : Collections.nCopies(edges.size(), list);
+                    if (values.size() != edges.size()) {
+                        throw list.error(
+                                name + " has " + values.size() + " numbers, but there are " + edges.size() + " edges");
+                    }
+                    for (int e = 0; e < edges.size(); e++) {
+                        List<Node> ends = edges.get(e).items("an edge");
+                        builder.edgeValue(
+                                name,
+                                ends.get(0).count("a node", 0),
+                                ends.get(1).count("a node", 0),
+                                values.get(e).number(name));
+                    }
+                }));
         return builder.build();
     }
 

@@ -44,7 +44,8 @@ public final class GroupReader {
         "params",
         "data",
         "shared",
-        "usage"
+        "usage",
+        "scored"
     };
 
     private final Path file;
@@ -81,6 +82,7 @@ public final class GroupReader {
                             .flatMap(part -> part));
             Set<String> wanted = formulas.flatMap(text -> Parser.names(text).stream())
                     .collect(Collectors.toCollection(TreeSet::new));
+            wanted.addAll(loading.columnsOf("agent"));
             Set<String> taken = new HashSet<>(parameters.keySet());
             taken.addAll(keys.has("data") ? List.of("x", "A", "b") : List.of("x"));
             Table table = keys.get("table")
@@ -96,6 +98,7 @@ public final class GroupReader {
         Group.Builder group = Group.of(count).label("line " + node.line() + ", agents[" + index + "]");
         return node.located(() -> {
             cost.ifPresent(group::cost);
+            keys.find("scored").ifPresent(flag -> group.scored(flag.flag("scored")));
             usage.ifPresent(group::usage);
             constraints.forEach(group::constraint);
             values.forEach(group::value);

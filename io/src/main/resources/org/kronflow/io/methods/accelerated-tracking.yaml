@@ -1,6 +1,7 @@
 # Acc-DNGD-SC of Qu and Li (2020), for strongly convex costs.
 method: accelerated-tracking
 problem: consensus
+assumes: [undirected, fixed, perfect, convex, smooth, unconstrained]
 parameters: {step: 0.1 * margin^2 / smoothness, alpha: "sqrt(max(convexity, smoothness / 1000) * step)"}
 state: {x: start, v: x, y: x, slope: grad(y), s: slope}
 round:

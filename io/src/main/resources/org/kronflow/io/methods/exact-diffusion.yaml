@@ -1,6 +1,7 @@
 # Yuan, Ying, Zhao and Sayed (2019): a local step, a correction that removes the bias, then lazy mixing.
 method: exact-diffusion
 problem: consensus
+assumes: [undirected, fixed, perfect, convex, smooth, unconstrained]
 parameters: {step: 1 / smoothness}
 state: {x: start, psi: x}
 round:

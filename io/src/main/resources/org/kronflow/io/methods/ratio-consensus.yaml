@@ -2,6 +2,7 @@
 # that arrives makes up for any that were lost. A value and its weight must share their fate, so they travel as one pair.
 method: ratio-consensus
 problem: consensus
+assumes: [fixed, all-shared]
 state: {pair: "join(value, 1)", sent: 0, heard: 0}
 round:
   - share = pair / (1 + outdegree)
