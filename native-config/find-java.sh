@@ -29,6 +29,11 @@ maven() {
 jvm_args=("@${BASH_SOURCE[0]%/*}/jvm.args")
 [[ $OSTYPE != linux* ]] || jvm_args+=("@${BASH_SOURCE[0]%/*}/linux.args")
 
+# The last of two settings counts, so a site's own share of the memory is given again after ours.
+for option in ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}; do
+  [[ $option != -XX:MaxRAMPercentage=* ]] || jvm_args+=("$option")
+done
+
 # The JVM refuses to start with two collectors, so ours gives way to one that the site or the user has chosen.
 collector='-XX:[+]Use(G1|Parallel|Z|Shenandoah|Epsilon)GC'
 if [[ "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${KRONFLOW_JAVA_OPTS:-}" =~ $collector ]]; then

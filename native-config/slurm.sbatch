@@ -25,6 +25,9 @@ fi
 if ((memory > 0)) && [[ ${KRONFLOW_JAVA_OPTS:-} != *-Xmx* ]]; then
   heap=$((memory * 4 / 5))m
   export KRONFLOW_JAVA_OPTS="-Xms$heap -Xmx$heap -XX:+AlwaysPreTouch ${KRONFLOW_JAVA_OPTS:-}"
+elif [[ "${KRONFLOW_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *MaxRAMPercentage* ]]; then
+  # With --mem=0 the job has the whole node, which its ranks must share.
+  export KRONFLOW_JAVA_OPTS="-XX:MaxRAMPercentage=$((75 / ${per_node%%[!0-9]*})).$((750 / ${per_node%%[!0-9]*} % 10)) ${KRONFLOW_JAVA_OPTS:-}"
 fi
 
 arguments=("$@")

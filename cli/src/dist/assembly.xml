@@ -15,12 +15,20 @@
       <fileMode>0755</fileMode>
     </fileSet>
     <fileSet><directory>../native-config</directory><outputDirectory>native-config</outputDirectory></fileSet>
+    <fileSet><directory>src/dist/licenses</directory><outputDirectory>licenses</outputDirectory></fileSet>
     <fileSet><directory>../docs</directory><outputDirectory>docs</outputDirectory></fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>licenses</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <outputFileNameMapping>${artifact.artifactId}</outputFileNameMapping>
+      <unpack>true</unpack>
+      <unpackOptions><includes><include>META-INF/*LICENSE*</include><include>META-INF/NOTICE*</include></includes></unpackOptions>
     </dependencySet>
   </dependencySets>
 </assembly>

@@ -1,6 +1,8 @@
-"""Optimisation over networks of agents. This package only runs the kronflow command."""
+"""Optimisation over networks of agents. This package does no numerics: it keeps one Java engine, and hands it the work."""
 
-from ._command import InputError, KronflowError
+from ._engine import InputError, KronflowError
 from ._runs import Comparison, Result, compare, solve
+from ._solver import Solver
 
-__all__ = ["Comparison", "InputError", "KronflowError", "Result", "compare", "solve"]
+__version__ = "0.1.0"
+__all__ = ["Comparison", "InputError", "KronflowError", "Result", "Solver", "compare", "solve"]

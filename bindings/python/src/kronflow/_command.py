@@ -1,36 +1,25 @@
-"""Finds the command, runs it, and turns its failures into exceptions."""
+"""Turns keywords into the command's options, and runs it in the engine."""
 
 from __future__ import annotations
 
 import os
-import shutil
-import subprocess
-import warnings
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-BAD_INPUT = 2
+from ._engine import Engine, refusal
+
 VERDICTS = (0, 3, 4)
 REPEATED = {"param": "param", "params": "param", "sweep": "sweep"}
+# The engine keeps the working directory that it started in, so these are made absolute.
+PATHS = {"report", "figures", "csv", "latex", "checkpoint", "resume", "partition", "start", "out", "points"}
 
 
-class KronflowError(RuntimeError):
-    """The command failed."""
-
-
-class InputError(KronflowError, ValueError):
-    """The command refused its input. The message names the place and the cause."""
-
-
-def executable() -> str:
-    checkout = [folder / "kronflow" for folder in Path(__file__).resolve().parents if (folder / "mvnw").exists()]
-    found = os.environ.get("KRONFLOW") or shutil.which("kronflow") or (str(checkout[0]) if checkout else None)
-    if found is None:
-        raise KronflowError("the kronflow command was not found; put it on the PATH, or name it in KRONFLOW")
-    return found
+def absolute(word: Any) -> str:
+    """A word that names a file, perhaps with settings after it, as in mine.yaml:step=1."""
+    name = str(word).split(":")[0]
+    return os.path.join(os.getcwd(), str(word)) if os.path.isfile(name) and ("." in name or "/" in name) else str(word)
 
 
 def _listed(value: Any) -> str:
@@ -47,26 +36,15 @@ def flags(options: Mapping[str, Any]) -> list[str]:
         elif value is True:
             words.append(flag)
         elif value is not None and value is not False:
-            words.append(f"{flag}={_listed(value)}")
+            text = os.path.abspath(value) if name in PATHS else absolute(value) if name == "weights" else _listed(value)
+            words.append(f"{flag}={text}")
     return words
 
 
-def run(arguments: Sequence[str]) -> None:
-    with subprocess.Popen(
-        [executable(), *arguments], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, encoding="utf-8"
-    ) as process:
-        try:
-            messages = process.communicate()[1]
-        except BaseException:
-            process.terminate()
-            try:
-                process.wait(5)
-            except subprocess.TimeoutExpired:
-                process.kill()
-            raise
-    if process.returncode not in VERDICTS:
-        cause = messages.partition("error: ")[2] or messages
-        raise (InputError if process.returncode == BAD_INPUT else KronflowError)(cause.strip())
-    for line in messages.splitlines():
-        if line.startswith("warning: "):
-            warnings.warn(line.removeprefix("warning: "), stacklevel=4)
+def run(arguments: Sequence[str], shown: str) -> None:
+    """A report gives what is shown as the way to reproduce it."""
+    with Engine.lock:
+        engine = Engine.current()
+        code = engine.ask("run", shown, *arguments)
+        if code not in VERDICTS:
+            raise refusal(code, engine.text.partition("error: ")[2] or engine.text)

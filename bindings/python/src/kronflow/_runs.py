@@ -44,7 +44,7 @@ def _columns(file: str) -> dict[str, Any]:
         return {name: _column(cells) for name, *cells in zip(*csv.reader(lines))}
 
 
-def _result(fields: dict[str, Any], folder: Folder) -> Result:
+def result_of(fields: dict[str, Any], folder: Folder) -> Result:
     for key in fields.keys() & {"x", "price", "busPrices", "angles", "flows"}:
         try:
             fields[key] = np.array(fields[key], dtype=float)
@@ -66,7 +66,10 @@ def _points(file: str) -> Any:
 
 def _run(command: str, problem: Any, folder: Folder, options: dict[str, Any]) -> Any:
     out = folder.file("json")
-    run([command, folder.problem(problem), *flags({**options, "out": out})])
+    keywords = {name: value for name, value in options.items() if value is not None and str(folder.path) not in str(value)}
+    shown = [repr(str(problem)) if isinstance(problem, (str, Path)) else "problem",
+             *(f"{name}={value!r}" for name, value in keywords.items())]
+    run([command, folder.problem(problem), *flags({**options, "out": out})], f"kronflow.{command}({', '.join(shown)})")
     return json.loads(Path(out).read_text(encoding="utf-8"))
 
 
@@ -78,7 +81,7 @@ def solve(problem: Any, algorithm: Any = "auto", *, trace: bool = False, states:
         points = folder.file("npy") if states else None
         answer = folder.file("npy")
         options.update(algorithm=folder.method(algorithm), trace=history, states=points, points=answer)
-        result = _result(_run("solve", problem, folder, options), folder)
+        result = result_of(_run("solve", problem, folder, options), folder)
         result["x"] = _points(answer)
         if history:
             result["trace"] = _columns(history)
@@ -92,9 +95,9 @@ def compare(problem: Any, algorithms: Sequence[Any], *, trace: bool = True, **op
     with tempfile.TemporaryDirectory(prefix="kronflow-") as path:
         folder = Folder(Path(path))
         table, history = folder.file("csv"), folder.file("csv") if trace else None
-        methods = [algorithms] if isinstance(algorithms, str) else [folder.method(method) for method in algorithms]
+        methods = list(map(folder.method, algorithms.split(",") if isinstance(algorithms, str) else algorithms))
         options.update(algorithms=methods, csv=table, trace=history)
-        comparison = Comparison(_result(fields, folder) for fields in _run("compare", problem, folder, options))
+        comparison = Comparison(result_of(fields, folder) for fields in _run("compare", problem, folder, options))
         comparison.table = _columns(table)
         comparison.trace = _columns(history) if history else {}
         return comparison

@@ -6,13 +6,11 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.kronflow.Heap;
 import org.kronflow.InputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,6 +33,9 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("java.awt.headless", "true");
+        if (List.of(args).equals(List.of("engine"))) {
+            new PipeServer(System.in, new FileOutputStream(FileDescriptor.out)).serve();
+        }
         Terminal terminal = new Terminal(
                 new FileOutputStream(FileDescriptor.out),
                 System.err,
@@ -57,7 +58,7 @@ public final class Main {
         return run(new Terminal(out, err, List.of(args), false));
     }
 
-    private static int run(Terminal terminal) {
+    static int run(Terminal terminal) {
         try {
             // Before parsing, so that only one rank reports a mistake in the options.
             if (terminal.arguments().contains("--mpi")) {
@@ -76,33 +77,9 @@ public final class Main {
                         "no command was given\n" + line.getUsageMessage().stripTrailing());
             }
             return terminal.finish(((Task) parsed.subcommand().commandSpec().userObject()).run(terminal));
-        } catch (CommandLine.ParameterException e) {
-            List<String> near = e instanceof CommandLine.UnmatchedArgumentException unmatched
-                    ? unmatched.getSuggestions()
-                    : List.of();
-            return terminal.fail(
-                    BAD_INPUT,
-                    e.getMessage() + (near.isEmpty() ? "" : "; did you mean " + String.join(" or ", near) + "?")
-                            + "\nSee '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-        } catch (InputException e) {
-            return terminal.fail(BAD_INPUT, String.valueOf(e.getMessage()));
-        } catch (UncheckedIOException e) {
-            return terminal.fail(1, String.valueOf(e.getMessage()));
-        } catch (OutOfMemoryError e) {
-            return terminal.fail(
-                    BAD_INPUT,
-                    "the problem needs more memory than the heap's "
-                            + Runtime.getRuntime().maxMemory() / 1_000_000 + " MB; "
-                            + Heap.advice(1.5 * Runtime.getRuntime().maxMemory()));
         } catch (RuntimeException | Error e) {
-            StringWriter trace = new StringWriter();
-            e.printStackTrace(new PrintWriter(trace));
-            return terminal.fail(
-                    1,
-                    "internal error: "
-                            + (System.getenv("KRONFLOW_DEBUG") != null
-                                    ? trace
-                                    : e + " (KRONFLOW_DEBUG=1 shows where)"));
+            Failure failure = Failure.of(e);
+            return terminal.fail(failure.code(), failure.message());
         }
     }
 

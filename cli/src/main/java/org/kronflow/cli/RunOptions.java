@@ -14,6 +14,7 @@ import org.kronflow.algorithm.Integrator;
 import org.kronflow.io.GraphFile;
 import org.kronflow.io.Loaded;
 import org.kronflow.io.Loading;
+import org.kronflow.io.ProblemFile;
 import org.kronflow.output.Json;
 import org.kronflow.output.TraceFile;
 import org.kronflow.solve.Options;
@@ -154,6 +155,9 @@ final class RunOptions {
 
     Loaded load(Terminal terminal, Path file, long ownSeed) {
         Loading loading = terminal.loading(ownSeed);
+        if (terminal.problemText != null) {
+            return ProblemFile.parse(terminal.problemText, file, loading);
+        }
         return grid.load(file, partition == null ? loading : loading.withPartition(partition));
     }
 

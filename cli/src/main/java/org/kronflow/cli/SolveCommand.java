@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.io.Loaded;
+import org.kronflow.io.WarmStart;
 import org.kronflow.output.Json;
 import org.kronflow.output.Outcome;
 import org.kronflow.output.States;
@@ -95,6 +96,34 @@ final class SolveCommand implements Task {
     @Nullable
     Path resume;
 
+    @Option(
+            names = "--start",
+            paramLabel = "RESULT.json",
+            description = "Start the agents from the answer of an earlier result.")
+    @Nullable
+    Path warmStart;
+
+    private Loaded load(Terminal terminal) {
+        Loaded loaded = common.load(terminal, file, common.seed);
+        return warmStart == null ? loaded : WarmStart.from(warmStart, loaded);
+    }
+
+    /** A solver for another program to drive. */
+    Session open(Terminal terminal) {
+        Options options = options(terminal);
+        Loaded loaded = load(terminal);
+        Solver solver = start(file, loaded, options);
+        try {
+            if (resume != null) {
+                solver.resume(resume);
+            }
+        } catch (RuntimeException e) {
+            solver.close();
+            throw e;
+        }
+        return new Session(loaded, solver, terminal);
+    }
+
     @Override
     public int run(Terminal terminal) {
         long started = System.nanoTime();
@@ -105,8 +134,9 @@ final class SolveCommand implements Task {
                 .add("--points", answer)
                 .add("--checkpoint", checkpoint);
         common.pictures.prepare(outputs, terminal);
-        Loaded loaded = common.load(terminal, file, common.seed);
+        Loaded loaded = load(terminal);
         outputs.spare(terminal.inputs);
+        outputs.spare(Stream.ofNullable(warmStart).toList());
         outputs.spare(resume == null ? List.of() : List.of(resume), "--checkpoint");
         terminal.requireAgreement(terminal.inputs);
         long read = System.nanoTime();
@@ -170,13 +200,17 @@ final class SolveCommand implements Task {
                     draw(terminal, outputs, outcome, history, solver, summary);
                 }
                 outputs.finish();
-                return switch (result.status()) {
-                    case CONVERGED -> 0;
-                    case LIMIT -> 3;
-                    case INFEASIBLE, DIVERGED -> 4;
-                };
+                return exitCode(result);
             }
         }
+    }
+
+    static int exitCode(Result result) {
+        return switch (result.status()) {
+            case CONVERGED -> 0;
+            case LIMIT -> 3;
+            case INFEASIBLE, DIVERGED -> 4;
+        };
     }
 
     private Map<String, Object> json(Outcome outcome) {

@@ -39,6 +39,14 @@ final class Terminal {
     private final Set<String> warned = new HashSet<>();
     private @Nullable Mpi mpi;
 
+    /** What a report gives as the command, where a program has made the real one up. */
+    @Nullable
+    String shown;
+
+    /** The problem itself, where a program gives that in place of a file. */
+    @Nullable
+    String problemText;
+
     /** The files that have been read. */
     final Set<Path> inputs = new CopyOnWriteArraySet<>();
 
@@ -63,14 +71,27 @@ final class Terminal {
 
     /** The command line, quoted for a shell. */
     String command() {
-        return "kronflow "
-                + arguments.stream()
-                        .map(word -> word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-                        .collect(Collectors.joining(" "));
+        return shown != null
+                ? shown
+                : "kronflow "
+                        + arguments.stream()
+                                .map(word ->
+                                        word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
+                                .collect(Collectors.joining(" "));
     }
 
     void joinJob() {
         mpi = Mpi.start();
+        mpi.doubt().ifPresent(this::warn);
+    }
+
+    void joinJob(long communicator) {
+        mpi = Mpi.attach(communicator);
+    }
+
+    /** For a terminal that serves one call after another. */
+    void setSignalled(boolean signalled) {
+        interrupted = signalled;
     }
 
     Communicator ranks() {

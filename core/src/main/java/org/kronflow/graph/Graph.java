@@ -86,6 +86,18 @@ public final class Graph implements Topology {
         return expectedEdges;
     }
 
+    boolean hasEdgesOf(Graph other) {
+        if (nodes != other.nodes || directed != other.directed || !edgeValues.equals(other.edgeValues)) {
+            return false;
+        }
+        Part own = part;
+        Part theirs = other.part;
+        if (own != null && theirs != null) {
+            return Arrays.equals(own.owners, theirs.owners) && own.edges.hasEdgesOf(theirs.edges);
+        }
+        return (connectedByDesign && recipe != null && recipe.equals(other.recipe)) || rows().isSameAs(other.rows());
+    }
+
     /** The parameters that its edges have. */
     public Set<String> edgeValueNames() {
         return edgeValues.keySet();

@@ -2,6 +2,7 @@ package org.kronflow.graph;
 
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.Heap;
 
@@ -125,5 +126,11 @@ public final class Rows {
     public double weightOf(int node, int other) {
         int arc = Arrays.binarySearch(heard, start(node), end(node), other);
         return arc < 0 ? 0 : weight(arc);
+    }
+
+    boolean isSameAs(Rows other) {
+        return Arrays.equals(heard, other.heard)
+                && Arrays.equals(starts, 0, starts.length - 1, other.starts, 0, other.starts.length - 1)
+                && IntStream.range(0, heard.length).allMatch(arc -> weight(arc) == other.weight(arc));
     }
 }

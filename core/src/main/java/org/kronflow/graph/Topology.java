@@ -1,6 +1,7 @@
 package org.kronflow.graph;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The network of a problem: one graph, or several that take turns. */
 public sealed interface Topology permits Graph, Switching, Varying {
@@ -24,5 +25,17 @@ public sealed interface Topology permits Graph, Switching, Varying {
     /** Whether every node reaches every other along the arcs of all phases together. */
     default boolean stronglyConnected() {
         return Connectivity.stronglyConnected(this);
+    }
+
+    /** Whether the other has the same edges, weights and timing, although it may be another object. */
+    default boolean isSameAs(Topology other) {
+        boolean timed = this instanceof Switching own
+                ? other instanceof Switching theirs && own.durations().equals(theirs.durations())
+                : this instanceof Graph && other instanceof Graph;
+        return equals(other)
+                || (timed
+                        && IntStream.range(0, phases().size())
+                                .allMatch(k -> phases().get(k)
+                                        .hasEdgesOf(other.phases().get(k))));
     }
 }

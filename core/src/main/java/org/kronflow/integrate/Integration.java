@@ -58,6 +58,11 @@ public final class Integration {
         return given > 0 ? given : saved[STEP];
     }
 
+    /** The rates have changed, and their stiffness has not. */
+    public void disturb() {
+        stepper.invalidate();
+    }
+
     /** The problem has changed under the state. */
     public void restart() {
         stepper.invalidate();

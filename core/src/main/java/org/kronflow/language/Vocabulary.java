@@ -113,7 +113,7 @@ public final class Vocabulary {
             case "start" -> copies == null ? first(name, layout.start()) : copies.start();
             case "modulus", "dualstep" -> perAgent(s, network, name, facts.measuredEach(name));
             case "value" -> first(name, facts.values());
-            case "demand" -> perAgent(s, network, name, layout.demand());
+            case "demand" -> demand(s, layout, layout.demand());
             case "scored" ->
                 perAgent(
                         s,
@@ -214,6 +214,13 @@ public final class Vocabulary {
                                 (tile, out, _) -> tile.copy(out.field(), fields.get(channels.phase()))),
                         1,
                         Holder.AGENT);
+    }
+
+    /** A demand that may change in place is always read from its field. */
+    public static Signal demand(Signals s, Layout layout, Field demand) {
+        return layout.hasLiveDemand()
+                ? s.read(Store.of("demand", demand))
+                : perAgent(s, layout.network(), "demand", demand);
     }
 
     /** What each agent holds; or numbers, if all agents on all ranks hold the same. */

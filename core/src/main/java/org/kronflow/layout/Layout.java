@@ -43,6 +43,7 @@ public final class Layout implements AutoCloseable {
     private final int[] firsts;
     private final Operators operators;
     private final Traits traits;
+    private @Nullable Field liveDemand;
     final Batch[] batches;
     final int[] firstBatch;
 
@@ -52,7 +53,7 @@ public final class Layout implements AutoCloseable {
 
     /** Long work on it looks at {@code stop}, until its domain is told to listen to another. */
     public Layout(Problem problem, Communicator ranks, int threads, int @Nullable [] owners, BooleanSupplier stop) {
-        this(problem, listening(place(problem, ranks, threads, owners), stop));
+        this(problem, listening(place(problem, ranks, threads, owners), stop), true);
     }
 
     private static Placement listening(Placement placement, BooleanSupplier stop) {
@@ -88,7 +89,24 @@ public final class Layout implements AutoCloseable {
 
     /** The same agents in the same places, at another instant. It shares this layout's threads, and closes with it. */
     public Layout at(double time) {
-        return new Layout(problem.at(time), placement);
+        return new Layout(problem.at(time), placement, false);
+    }
+
+    /** The same, for other numbers on the same graph; null if the agents would have to move. */
+    public @Nullable Layout with(Problem changed) {
+        Shapes shapes = placement.shapes.forNumbersOf(changed, problem);
+        return shapes == null || changed.hasIslands() != problem.hasIslands()
+                ? null
+                : new Layout(changed, new Placement(components, shapes, network), false);
+    }
+
+    /** From now on {@link #demand} is one field for all who ask, which may be overwritten between steps. */
+    public void makeDemandLive() {
+        liveDemand = field(batch -> batch.demand);
+    }
+
+    public boolean hasLiveDemand() {
+        return liveDemand != null;
     }
 
     /** So many copies of a layout on one rank and one thread, with the copies of each agent side by side. */
@@ -99,10 +117,11 @@ public final class Layout implements AutoCloseable {
                 width > WIDE ? Tile.MAX_AGENTS / 4 : Tile.MAX_AGENTS);
         return new Layout(
                 problem,
-                new Placement(components, placement.shapes, new Network(network, count, tileSize / count * count)));
+                new Placement(components, placement.shapes, new Network(network, count, tileSize / count * count)),
+                false);
     }
 
-    private Layout(Problem problem, Placement placement) {
+    private Layout(Problem problem, Placement placement, boolean ownsThreads) {
         this.problem = problem;
         this.placement = placement;
         components = placement.components;
@@ -110,7 +129,9 @@ public final class Layout implements AutoCloseable {
         try {
             batches = batches(problem, network, placement.shapes);
         } catch (RuntimeException e) {
-            network.domain().close();
+            if (ownsThreads) {
+                network.domain().close();
+            }
             throw e;
         }
         width = dimension(problem) + booked();
@@ -287,6 +308,9 @@ public final class Layout implements AutoCloseable {
     }
 
     public Field demand() {
+        if (liveDemand != null) {
+            return liveDemand;
+        }
         if (Coupling.of(problem) != Coupling.BALANCE || (batches.length == 1 && batches[0].demand.uniform())) {
             return domain().constant(IntStream.range(0, width)
                     .mapToDouble(k -> batches[0].demand.get(0, k))

@@ -1,10 +1,12 @@
 package org.kronflow.layout;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +32,37 @@ public final class Shapes {
 
     public final Templates templates;
 
+    /** For each group, the number of its formulas and shapes. */
+    private final int[] signatures;
+
+    private Shapes(Problem problem, Shapes old) {
+        templates = new Templates(problem);
+        signatures = signatures(problem, new HashMap<>());
+        populations = old.populations;
+        shapes.addAll(old.shapes);
+        counts.addAll(old.counts);
+    }
+
+    /** The same batches for a problem with the same groups and other numbers; null if its agents would fall into others. */
+    @Nullable
+    Shapes forNumbersOf(Problem changed, Problem old) {
+        Shapes next = new Shapes(changed, this);
+        Function<Problem, List<Integer>> rows = problem -> problem.groups().stream()
+                .map(group -> group.data().map(Dataset::rows).orElse(0))
+                .toList();
+        return Arrays.equals(signatures, next.signatures) && rows.apply(changed).equals(rows.apply(old)) ? next : null;
+    }
+
+    private int[] signatures(Problem problem, Map<List<Object>, Integer> known) {
+        return IntStream.range(0, problem.groups().size())
+                .map(g -> known.computeIfAbsent(signature(problem.groups().get(g), g), _ -> known.size()))
+                .toArray();
+    }
+
     public Shapes(Problem problem, Partition partition, Rows graph) {
         Map<List<Object>, Integer> known = new HashMap<>();
         templates = new Templates(problem);
-        int[] signatures = IntStream.range(0, problem.groups().size())
-                .map(g -> known.computeIfAbsent(signature(problem.groups().get(g), g), _ -> known.size()))
-                .toArray();
+        signatures = signatures(problem, known);
         populations = new long[known.size()];
         for (int g = 0; g < signatures.length; g++) {
             populations[signatures[g]] += problem.groups().get(g).count();

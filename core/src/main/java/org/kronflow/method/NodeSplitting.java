@@ -180,7 +180,7 @@ final class NodeSplitting implements Splitting {
                         s.subtract(
                                 Objects.requireNonNullElseGet(
                                         local.movingDemand(),
-                                        () -> Vocabulary.perAgent(s, assembly.network, "demand", assembly.demand())),
+                                        () -> Vocabulary.demand(s, assembly.layout, assembly.demand())),
                                 s.read(q)),
                         s.multiply(s.read(a), step))
                 : s.subtract(s.read(a), s.multiply(s.read(q), step));

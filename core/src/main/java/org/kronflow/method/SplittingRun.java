@@ -249,4 +249,9 @@ public final class SplittingRun implements Run {
     public boolean followsTime() {
         return splitting.followsTime();
     }
+
+    @Override
+    public boolean followsDemand() {
+        return true;
+    }
 }

@@ -4,6 +4,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -48,11 +49,36 @@ public final class Mpi implements Communicator, AutoCloseable {
         rank = own.get(ValueLayout.JAVA_INT, 0);
         library.call("MPI_Comm_size", communicator, own.address());
         size = own.get(ValueLayout.JAVA_INT, 0);
-        if (initialisedHere && launchedTasks() > 1 && size != launchedTasks()) {
+        if (initialisedHere && ((launchedTasks() > 1 && size != launchedTasks()) || launchedRank() >= size)) {
             throw new InputException(
-                    "the launcher started " + launchedTasks() + " ranks, but the MPI library sees " + size
+                    "the launcher started " + (launchedTasks() > 1 ? "" : "at least ")
+                            + Math.max(launchedTasks(), launchedRank() + 1) + " ranks, but the MPI library sees " + size
                             + ", so it belongs to another MPI or launcher; name the right one in KRONFLOW_MPI_LIBRARY, or give srun the right --mpi");
         }
+    }
+
+    /** A warning if a launcher has given this process a rank but no size, and the library sees no other rank. */
+    public Optional<String> doubt() {
+        return size == 1
+                        && launchedRank() == 0
+                        && launched("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PALS_NTASKS", "SLURM_STEP_NUM_TASKS") < 0
+                ? Optional.of(
+                        "a launcher started this process without saying how many others, and the MPI library sees only this one; if there are more, name the launcher's library in KRONFLOW_MPI_LIBRARY")
+                : Optional.empty();
+    }
+
+    /** The first of these variables that holds a number, or -1. */
+    private static int launched(String... variables) {
+        return Stream.of(variables)
+                .map(System::getenv)
+                .filter(count -> count != null && count.matches("\\d{1,9}"))
+                .mapToInt(Integer::parseInt)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    private static int launchedRank() {
+        return launched("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMI_ID", "PALS_RANKID", "PMIX_RANK");
     }
 
     private boolean asks(String question) {
@@ -62,12 +88,7 @@ public final class Mpi implements Communicator, AutoCloseable {
 
     /** How many tasks mpirun or srun says that it started with this one; 1 if there is no launcher. A batch script alone is none. */
     public static int launchedTasks() {
-        return Stream.of("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PALS_NTASKS", "SLURM_STEP_NUM_TASKS")
-                .map(System::getenv)
-                .filter(count -> count != null && count.matches("\\d{1,9}"))
-                .mapToInt(Integer::parseInt)
-                .findFirst()
-                .orElse(1);
+        return Math.max(1, launched("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PALS_NTASKS", "SLURM_STEP_NUM_TASKS"));
     }
 
     /** The ranks of a host's communicator, by its C handle. They must all call this, and the host finalises MPI. */

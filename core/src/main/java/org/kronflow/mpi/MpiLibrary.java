@@ -8,13 +8,16 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.kronflow.InputException;
 
-/** The system's MPI, bound at run time. Open MPI's handles are addresses of symbols; MPICH's are 32-bit constants. */
+/** The system's MPI, bound at run time. Open MPI's handles are addresses of symbols, MPICH's are 32-bit constants, and those of the MPI 5 standard ABI are constant pointers. */
 @SuppressWarnings("restricted")
 final class MpiLibrary {
     private static final List<String> OPEN_MPI = List.of("libmpi.so.40", "libmpi.40.dylib");
@@ -28,6 +31,12 @@ final class MpiLibrary {
             "libmpi_cray.so",
             "libmpich.so");
 
+    private static final List<String> STANDARD =
+            List.of("libmpi_abi.so.1", "libmpi_abi.so.0", "libmpi_abi.so", "libmpi_abi.dylib");
+
+    /** Above any library's MPI_MAX_LIBRARY_VERSION_STRING. */
+    private static final int VERSION_BYTES = 1 << 16;
+
     /** Every call used takes at most seven integers or pointers, and C ignores arguments beyond a function's own. */
     private static final MethodHandle CALL = Linker.nativeLinker()
             .downcallHandle(FunctionDescriptor.of(
@@ -35,21 +44,52 @@ final class MpiLibrary {
                     Collections.nCopies(7, ValueLayout.JAVA_LONG).toArray(MemoryLayout[]::new)));
 
     private final SymbolLookup symbols;
-    private final boolean open;
+    private final Abi abi;
     final long world;
     final long doubles;
     final long sum;
     final long max;
     final long ignoreStatus;
 
-    private MpiLibrary(SymbolLookup symbols) {
+    private enum Abi {
+        OPEN_MPI,
+        MPICH,
+        STANDARD
+    }
+
+    private MpiLibrary(String name, SymbolLookup symbols) {
         this.symbols = symbols;
-        open = symbols.find("ompi_mpi_comm_world").isPresent();
-        world = handle("ompi_mpi_comm_world", 0x44000000);
-        doubles = handle("ompi_mpi_double", 0x4c00080b);
-        sum = handle("ompi_mpi_op_sum", 0x58000003);
-        max = handle("ompi_mpi_op_max", 0x58000001);
-        ignoreStatus = open ? 0 : 1;
+        abi = recognise(name);
+        world = handle("ompi_mpi_comm_world", 0x44000000, 0x101);
+        doubles = handle("ompi_mpi_double", 0x4c00080b, 0x214);
+        sum = handle("ompi_mpi_op_sum", 0x58000003, 0x21);
+        max = handle("ompi_mpi_op_max", 0x58000001, 0x23);
+        ignoreStatus = abi == Abi.MPICH ? 1 : 0;
+    }
+
+    /** Both questions may be asked before MPI starts, and take no handle. A wrong guess would crash the process. */
+    private Abi recognise(String name) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment answer = arena.allocate(VERSION_BYTES, Long.BYTES);
+            MemorySegment other = arena.allocate(ValueLayout.JAVA_INT);
+            symbols.find("MPI_Abi_get_version")
+                    .ifPresent(_ -> call("MPI_Abi_get_version", answer.address(), other.address()));
+            if (answer.get(ValueLayout.JAVA_INT, 0) == 1) {
+                return Abi.STANDARD;
+            }
+            if (symbols.find("ompi_mpi_comm_world").isPresent()) {
+                return Abi.OPEN_MPI;
+            }
+            answer.fill((byte) 0);
+            symbols.find("MPI_Get_library_version")
+                    .ifPresent(_ -> call("MPI_Get_library_version", answer.address(), other.address()));
+            if (answer.getString(0).matches("(?is).*(MPICH|MVAPICH|Intel\\(R\\) MPI|ParaStation).*")) {
+                return Abi.MPICH;
+            }
+            throw new InputException(
+                    name
+                            + " is an MPI library that is not recognised; use Open MPI, MPICH or one of its relatives, or a library with the MPI 5 standard ABI");
+        }
     }
 
     static MpiLibrary load() {
@@ -63,8 +103,10 @@ final class MpiLibrary {
             try {
                 SymbolLookup symbols = SymbolLookup.libraryLookup(name, Arena.global());
                 if (symbols.find("MPI_Init_thread").isPresent()) {
-                    return new MpiLibrary(symbols);
+                    return new MpiLibrary(name, symbols);
                 }
+            } catch (InputException unrecognised) {
+                throw unrecognised;
             } catch (IllegalArgumentException absent) {
                 // The next name may be there.
             }
@@ -80,10 +122,33 @@ final class MpiLibrary {
         if (chosen != null) {
             return List.of(chosen);
         }
-        boolean hydra = System.getenv("PMI_RANK") != null && System.getenv("OMPI_COMM_WORLD_SIZE") == null;
-        return Stream.of(hydra ? MPICH : OPEN_MPI, hydra ? OPEN_MPI : MPICH, List.of(System.mapLibraryName("mpi")))
+        boolean hydra = Stream.of("PMI_RANK", "PMI_ID", "PALS_RANKID").anyMatch(name -> System.getenv(name) != null)
+                && System.getenv("OMPI_COMM_WORLD_SIZE") == null;
+        List<String> names = Stream.of(
+                        hydra ? MPICH : OPEN_MPI,
+                        STANDARD,
+                        hydra ? OPEN_MPI : MPICH,
+                        List.of(System.mapLibraryName("mpi")))
                 .flatMap(List::stream)
                 .toList();
+        Stream<String> beside = launcherPrefixes()
+                .flatMap(prefix -> Stream.of("lib", "lib64").map(prefix::resolve))
+                .flatMap(folder -> names.stream().map(folder::resolve))
+                .filter(Files::exists)
+                .map(Path::toString);
+        return Stream.concat(beside, names.stream()).distinct().toList();
+    }
+
+    /** Where the launcher that started this process is installed, as in a conda environment. The system's own folders need no search. */
+    private static Stream<Path> launcherPrefixes() {
+        return Stream.iterate(
+                        ProcessHandle.current().parent(),
+                        Optional::isPresent,
+                        process -> process.flatMap(ProcessHandle::parent))
+                .flatMap(process -> process.flatMap(each -> each.info().command()).stream())
+                .filter(command -> command.matches(".*/bin/(mpiexec|mpirun|hydra_|orte|prte)[^/]*")
+                        && !command.startsWith("/usr/bin/"))
+                .map(command -> Path.of(command.substring(0, command.lastIndexOf("/bin/") + 1)));
     }
 
     private static void setDefault(String name, String value) {
@@ -103,13 +168,17 @@ final class MpiLibrary {
         }
     }
 
-    private long handle(String symbol, int constant) {
-        return open ? function(symbol).address() : constant;
+    private long handle(String symbol, int ofMpich, int standard) {
+        return switch (abi) {
+            case OPEN_MPI -> function(symbol).address();
+            case MPICH -> ofMpich;
+            case STANDARD -> standard;
+        };
     }
 
     /** A handle that a call has written. */
     long handleAt(MemorySegment place) {
-        return open ? place.get(ValueLayout.JAVA_LONG, 0) : place.get(ValueLayout.JAVA_INT, 0);
+        return abi != Abi.MPICH ? place.get(ValueLayout.JAVA_LONG, 0) : place.get(ValueLayout.JAVA_INT, 0);
     }
 
     MemorySegment function(String name) {

@@ -282,6 +282,11 @@ public final class Problem {
     public Problem withGroup(int index, Group group) {
         List<Group> changed = new ArrayList<>(groups);
         changed.set(index, group);
+        return withGroups(changed);
+    }
+
+    /** With these in place of all its groups. */
+    public Problem withGroups(List<Group> changed) {
         return new Problem(family, topology, changed, equalities, islands, unit, balances, lines);
     }
 

@@ -85,6 +85,13 @@ public final class Value {
         return value;
     }
 
+    /** The same for values of any one shape: so many elements, in rows of this length if they are matrices. */
+    public static Value scattered(double[] values, int size, int columns, IntUnaryOperator places) {
+        Value value = new Value(null, values, size, columns, true, 0);
+        value.places = places;
+        return value;
+    }
+
     public Optional<String> text() {
         return Optional.ofNullable(formula);
     }
@@ -121,7 +128,7 @@ public final class Value {
                     throw new InputException("has no numbers for agent " + (agent + k)
                             + " of the group, which was loaded for another rank");
                 }
-                into[at + k] = data[place];
+                System.arraycopy(data, place * size, into, at + k * size, size);
             }
         } else if (agent < firstAgent || agent + count > end()) {
             throw new InputException("has numbers for agents " + firstAgent + " to " + (end() - 1)

@@ -245,4 +245,15 @@ public final class FlowRun implements SteppedRun {
                 : Optional.of("error control failed at time " + Text.number(integration.firstFailure())
                         + ", where even the shortest step missed the tolerance; the state from then on may be wrong");
     }
+
+    @Override
+    public void demandChanged() {
+        integration.disturb();
+    }
+
+    @Override
+    public Field presentAnswer(Assessment spare) {
+        enter();
+        return outputs.point();
+    }
 }

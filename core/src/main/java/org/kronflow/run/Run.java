@@ -3,6 +3,7 @@ package org.kronflow.run;
 import java.util.List;
 import java.util.Map;
 import org.kronflow.family.FamilyType;
+import org.kronflow.layout.Assessment;
 import org.kronflow.tile.Field;
 import org.kronflow.verdict.Candidate;
 
@@ -37,6 +38,22 @@ public interface Run extends Candidate {
 
     /** The problem's numbers have changed under the state. */
     default void restart() {}
+
+    /** Whether it reads a live demand afresh in each step, once {@link #demandChanged} has told it. */
+    default boolean followsDemand() {
+        return false;
+    }
+
+    /** What was derived from the demand may stay as it is. */
+    default void demandChanged() {
+        restart();
+    }
+
+    /** The agents' answers now, with as little work as it takes. */
+    default Field presentAnswer(Assessment spare) {
+        assess(spare);
+        return answer();
+    }
 
     /** Adds what the result should say beyond the common fields. */
     default void describe(Map<String, Object> details) {}

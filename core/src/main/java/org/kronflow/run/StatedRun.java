@@ -117,4 +117,10 @@ final class StatedRun implements SteppedRun {
     public boolean followsTime() {
         return machine.followsTime();
     }
+
+    @Override
+    public Field presentAnswer(Assessment spare) {
+        prepare(0);
+        return outputs.point();
+    }
 }

@@ -13,4 +13,9 @@ public sealed interface SteppedRun extends Run permits FlowRun, StatedRun {
 
     /** So many of those have been taken elsewhere, and the state has been put in place. */
     void skip(long count, double until);
+
+    @Override
+    default boolean followsDemand() {
+        return true;
+    }
 }

@@ -10,12 +10,17 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
+import org.kronflow.Text;
+import org.kronflow.layout.Assessment;
+import org.kronflow.layout.Coupling;
 import org.kronflow.layout.Goal;
 import org.kronflow.layout.Layout;
 import org.kronflow.method.Auto;
 import org.kronflow.method.Catalogue;
+import org.kronflow.network.Partition;
 import org.kronflow.parallel.Domain;
 import org.kronflow.problem.Problem;
+import org.kronflow.problem.Value;
 import org.kronflow.run.FlowRun;
 import org.kronflow.tile.Field;
 import org.kronflow.tile.TileMap;
@@ -32,6 +37,11 @@ public final class Solver implements AutoCloseable {
     private Engine engine;
     private @Nullable Checkpoint checkpoint;
     private boolean closed;
+    private @Nullable OwnedNumbers numbers;
+    private final Assessment spare = new Assessment();
+
+    /** Whether the demand has changed in place since the problem, its bounds and its derived steps were made. */
+    private boolean stale;
     /** Set-up counts against the limit of seconds. */
     private double setUpSeconds;
     /** Whether it was cut short, which leaves derived steps unfit for use. */
@@ -82,6 +92,7 @@ public final class Solver implements AutoCloseable {
 
     /** Runs from the present state until the tolerance or a limit is reached. */
     public Result solve() {
+        refresh();
         Verdict known = engine().judge().beforeRun();
         if (known != null) {
             return new Result(engine, Ending.of(known), warnings);
@@ -114,6 +125,7 @@ public final class Solver implements AutoCloseable {
 
     /** A tight solve of the same problem, if that is estimated to take about a second at most. */
     public Optional<Reference> quickReference() {
+        refresh();
         return Auto.solvesWithin(engine().assembly, Reference.QUICK_WORK)
                         && engine.layout.goal() != Goal.STATIONARY_POINT
                 ? Optional.of(Reference.quick(engine.layout.problem(), options)).filter(Reference::usable)
@@ -133,6 +145,7 @@ public final class Solver implements AutoCloseable {
     private void replace(Engine next) {
         engine = next;
         checkpoint = null;
+        numbers = null;
         engine.warnings().forEach(this::warn);
     }
 
@@ -142,6 +155,7 @@ public final class Solver implements AutoCloseable {
             long taken = engine.advance(left);
             left -= taken;
             if (engine.needsAlternative()) {
+                refresh();
                 replace(engine.handOver());
             } else if (taken == 0) {
                 return;
@@ -151,6 +165,7 @@ public final class Solver implements AutoCloseable {
 
     /** Judges the present state, without changing it. */
     public Result result() {
+        refresh();
         engine().measureUnbooked();
         engine.warnings().forEach(this::warn);
         return new Result(engine, new StopRule(engine).stopped("not converged yet"), warnings);
@@ -158,6 +173,7 @@ public final class Solver implements AutoCloseable {
 
     /** The state that was last judged, until the next step. */
     public Progress progress() {
+        refresh();
         return new Progress(engine());
     }
 
@@ -173,22 +189,131 @@ public final class Solver implements AutoCloseable {
     public void update(Problem changed) {
         Problem old = engine().layout.problem();
         if (changed.family() != old.family()
-                || !changed.topology().equals(old.topology())
+                || engine.layout.domain().maxOverRanks(changed.topology().isSameAs(old.topology()) ? 0 : 1) > 0
                 || !shapes(changed).equals(shapes(old))) {
             throw new InputException("an update must keep the family, the graph and the agents' shapes");
         }
-        Engine next = Engine.start(
-                changed, options, engine.algorithm, new Deadline(options.cancellation, Double.POSITIVE_INFINITY));
+        rebind(changed, engine.layout.hasLiveDemand());
+    }
+
+    /** Binds the method to other numbers, with the agents in their places if they can stay there. A refusal changes nothing. */
+    private void rebind(Problem changed, boolean liveDemand) {
+        Layout kept = engine.layout.with(changed);
+        Layout layout = kept != null ? kept : options.layOut(changed, options.cancellation);
+        Engine next;
         try {
+            if (liveDemand) {
+                layout.makeDemandLive();
+            }
+            next = Engine.on(
+                    layout,
+                    engine.run instanceof FlowRun flow && engine.options.integrator != null
+                            ? options.withIntegrator(flow.integrator())
+                            : options,
+                    engine.algorithm,
+                    null);
             next.inherit(engine);
         } catch (RuntimeException e) {
-            next.close();
+            if (kept == null) {
+                layout.close();
+            }
             throw e;
         }
-        engine.close();
+        if (kept == null) {
+            engine.close();
+        }
         replace(next);
+        stale = false;
         setUpSeconds = 0;
         new StopRule(engine).rebase();
+    }
+
+    private void refresh() {
+        if (stale) {
+            rebind(problem(), true);
+        }
+    }
+
+    /** The problem with its present numbers. */
+    public Problem problem() {
+        return stale
+                ? numbers().withDemand(numbers().readDemand())
+                : engine().layout.problem();
+    }
+
+    private OwnedNumbers numbers() {
+        if (numbers == null) {
+            numbers = new OwnedNumbers(engine().layout);
+        }
+        return numbers;
+    }
+
+    /** The agents that this rank's arrays cover, in ascending order: on one rank, all. */
+    public int[] ownedAgents() {
+        Partition partition = engine().layout.network().partition();
+        return IntStream.range(0, partition.count()).map(partition::agent).toArray();
+    }
+
+    /**
+     * Gives each agent a new demand, and goes on from the present state. From the second call on, the numbers are written in
+     * place and nothing is allocated, unless the problem has a usage, lines or a time, or Newton's method runs.
+     */
+    public void setDemand(double[] demands) {
+        Layout layout = engine().layout;
+        if (layout.coupling() != Coupling.BALANCE) {
+            throw new InputException("only allocation problems have a demand");
+        }
+        numbers().require("the demand", demands, layout.network().owned() * layout.shared(), true);
+        boolean inPlace = engine.run.followsDemand() && layout.booked() == 0 && !engine.isMoving();
+        if (inPlace && layout.hasLiveDemand()) {
+            numbers().writeDemand(demands);
+            engine.run.demandChanged();
+            stale = true;
+        } else {
+            rebind(numbers().withDemand(demands), inPlace);
+        }
+    }
+
+    /** Gives one parameter of a group a new value for each of its agents, in the shape that it has. */
+    public void setParameter(int group, String name, double[] values) {
+        Problem problem = problem();
+        if (group < 0 || group >= problem.groups().size()) {
+            throw new InputException("there is no group " + group + "; they are numbered from 0 to "
+                    + (problem.groups().size() - 1));
+        }
+        Value old = problem.groups().get(group).parameters().get(name);
+        if (old == null) {
+            throw new InputException(Text.unknown(
+                    "parameter", name, problem.groups().get(group).parameters().keySet()));
+        }
+        numbers()
+                .require(
+                        "the parameter " + name,
+                        values,
+                        (numbers().before(group + 1) - numbers().before(group)) * old.size(),
+                        false);
+        rebind(
+                problem.withParameter(group, name, numbers().value(group, values, old.size(), old.columns())),
+                engine.layout.hasLiveDemand());
+    }
+
+    /** How many numbers {@link #copyAnswer} writes. */
+    public int answerLength() {
+        return numbers().answerLength();
+    }
+
+    /** Writes the agents' present answers end to end, with no judging. */
+    public void copyAnswer(double[] into) {
+        numbers().copyPoints(engine().run.presentAnswer(spare), into);
+    }
+
+    public int stateLength(String name) {
+        return numbers().lengthOf(engine().state(name));
+    }
+
+    /** The same for a state of a method that is stated as equations. State on edges goes arc by arc, by the senders' numbers. */
+    public void copyState(String name, double[] into) {
+        numbers().copy(engine().state(name), into);
     }
 
     private static List<?> shapes(Problem problem) {
@@ -203,6 +328,7 @@ public final class Solver implements AutoCloseable {
 
     /** Saves the state, replacing the file atomically. A failure is an {@link UncheckedIOException} on rank 0. */
     public void checkpoint(Path file) {
+        refresh();
         engine().schedule.bookSteps(engine.layout.domain());
         engine.judgeSeconds();
         checkpoint().write(file);
@@ -286,6 +412,7 @@ public final class Solver implements AutoCloseable {
     @Override
     public void close() {
         closed = true;
+        numbers = null;
         engine.close();
     }
 }

@@ -1,5 +1,6 @@
 package org.kronflow.io;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.AtomicFile;
 import org.kronflow.Hashing;
 import org.kronflow.Heap;
 import org.kronflow.InputException;
@@ -88,11 +90,23 @@ public final class ProblemFile {
                         warning -> loading.warn().accept(file + ": " + warning));
             }
 
-            Heap.require(8.0 * text.length(), "a problem file of this size");
-            ProblemFile read = new ProblemFile(file, loading, Node.parse(name, text));
+            return parse(text, file, loading);
+        });
+    }
+
+    /** From YAML or JSON text, as if it were in this file, which need not exist. */
+    public static Loaded parse(String text, Path file, Loading loading) {
+        Heap.require(8.0 * text.length(), "a problem file of this size");
+        try {
+            ProblemFile read = new ProblemFile(
+                    file,
+                    loading,
+                    Node.parse(file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", ""), text));
             return new Loaded(
                     read.withSolution(read.problem()), Optional.empty(), read.names, Optional.ofNullable(read.test));
-        });
+        } catch (IOException e) {
+            throw new InputException("cannot read: " + AtomicFile.reason(e), e);
+        }
     }
 
     private Problem problem() {
