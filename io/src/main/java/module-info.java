@@ -5,6 +5,7 @@ module org.kronflow.io {
     requires de.siegmar.fastcsv;
     requires org.agrona;
     requires org.snakeyaml.engine.v2;
+    requires us.hebi.matlab.mat.mfl.core;
 
     exports org.kronflow.io;
     exports org.kronflow.output;

@@ -40,7 +40,7 @@ final class GraphCommand implements Task {
 
     @Override
     public int run(Terminal terminal) {
-        boolean isProblem = format == null && file.toString().matches("(?i).*\\.(ya?ml|json|m)");
+        boolean isProblem = format == null && file.toString().matches("(?i).*\\.(ya?ml|json|m|mat)");
         Map<String, Object> facts = facts(
                 isProblem
                         ? ProblemFile.read(file, terminal.loading(0)).problem().topology()

@@ -82,7 +82,12 @@ final class NativeCalls {
                 if (data != 0) {
                     at(data, Double.BYTES).set(ValueLayout.JAVA_DOUBLE, 0, result.objective());
                 }
-                return result.status().ordinal();
+                return switch (result.status()) {
+                    case CONVERGED -> 0;
+                    case LIMIT -> 1;
+                    case INFEASIBLE -> 2;
+                    case DIVERGED -> 3;
+                };
             }
             case SET -> session.set((int) number, string(text), at(data, Double.BYTES * count));
             case COPY -> session.copy(string(text), at(data, Double.BYTES * count));

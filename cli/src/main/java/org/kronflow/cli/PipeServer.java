@@ -128,17 +128,17 @@ final class PipeServer {
     }
 
     private Object perform(String verb, String subject, List<String> rest) throws IOException {
-        switch (verb) {
+        return switch (verb) {
             case "run" -> {
                 Terminal terminal = attend(new Terminal(OutputStream.nullOutputStream(), messages, rest, true));
                 terminal.shown = subject;
-                return Main.run(terminal);
+                yield Main.run(terminal);
             }
             case "open" -> {
                 Session session =
                         Session.open(attend(new Terminal(OutputStream.nullOutputStream(), messages, rest, true)));
                 sessions.put(subject, session);
-                return session.loaded.problem().groups().stream()
+                yield session.loaded.problem().groups().stream()
                         .map(group -> List.of(group.count(), group.dimension()))
                         .toList();
             }
@@ -147,15 +147,15 @@ final class PipeServer {
                         FileChannel.open(Path.of(subject), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
                     shared = file.map(FileChannel.MapMode.READ_WRITE, 0, file.size(), Arena.ofAuto());
                 }
-                return true;
+                yield true;
             }
             default -> {
                 Session session = Optional.ofNullable(sessions.get(subject))
                         .orElseThrow(() -> new InputException("the solver is closed"));
                 attend(session.terminal);
-                return drive(session, verb, subject, rest);
+                yield drive(session, verb, subject, rest);
             }
-        }
+        };
     }
 
     private Object drive(Session session, String verb, String subject, List<String> rest) {

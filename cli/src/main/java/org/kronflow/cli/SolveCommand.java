@@ -36,7 +36,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code kronflow solve}. */
-@Command(description = "Solve a problem file (YAML or JSON) or a MATPOWER case (.m).")
+@Command(description = "Solve a problem file (YAML or JSON) or a MATPOWER case (.m or .mat).")
 final class SolveCommand implements Task {
     /** The share of --max-seconds that a reference which was asked for may take from the run. */
     private static final double REFERENCE_SHARE = 0.5;
@@ -136,7 +136,7 @@ final class SolveCommand implements Task {
         common.pictures.prepare(outputs, terminal);
         Loaded loaded = load(terminal);
         outputs.spare(terminal.inputs);
-        outputs.spare(Stream.ofNullable(warmStart).toList());
+        outputs.spare(warmStart == null ? List.of() : List.of(warmStart));
         outputs.spare(resume == null ? List.of() : List.of(resume), "--checkpoint");
         terminal.requireAgreement(terminal.inputs);
         long read = System.nanoTime();

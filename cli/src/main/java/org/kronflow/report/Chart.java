@@ -102,8 +102,9 @@ public final class Chart {
                         && shows(spreads.get(k).most(), logY))
                 .toArray();
         if (xs.size() > 1 && shown.length > 1) {
-            region(
+            shade(
                     style,
+                    false,
                     IntStream.range(0, 2 * shown.length)
                             .boxed()
                             .flatMapToDouble(k -> {
@@ -139,6 +140,15 @@ public final class Chart {
     Chart dots(String name, int style, double[] x, double[] y) {
         int index = data.getSeriesCount();
         line(name, style, x, y);
+        // Values that differ by the solver's tolerance alone are drawn level.
+        double size =
+                Arrays.stream(y).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+        if (!logY) {
+            plot.getRangeAxis().setAutoRangeMinimumSize(size > 0 ? 1e-2 * size : 1);
+        }
+        if (!logX && Arrays.stream(x).allMatch(place -> place == Math.rint(place))) {
+            plot.getDomainAxis().setStandardTickUnits(NumberAxis.createIntegerTickUnits());
+        }
         renderer.setSeriesLinesVisible(index, false);
         renderer.setSeriesShapesVisible(index, true);
         renderer.setSeriesShape(index, new Ellipse2D.Double(-2.5, -2.5, 5, 5));
@@ -149,7 +159,7 @@ public final class Chart {
         ValueAxis axis;
         if (log) {
             LogAxis logarithmic = new LogAxis(label);
-            logarithmic.setNumberFormatOverride(new Labels());
+            logarithmic.setNumberFormatOverride(new Labels(true));
             logarithmic.setMinorTickMarksVisible(false);
             logarithmic.setLowerMargin(0);
             logarithmic.setUpperMargin(0);
@@ -157,7 +167,7 @@ public final class Chart {
         } else {
             NumberAxis linear = new NumberAxis(label);
             linear.setAutoRangeIncludesZero(false);
-            linear.setNumberFormatOverride(new Labels());
+            linear.setNumberFormatOverride(new Labels(false));
             axis = linear;
         }
         axis.setLabelFont(FONT);
@@ -219,15 +229,19 @@ public final class Chart {
         plot.addAnnotation(label);
     }
 
-    /** A translucent region, from x and y in turn. */
+    /** A translucent region with an outline, from x and y in turn. */
     void region(int style, double[] corners) {
+        shade(style, true, corners);
+    }
+
+    private void shade(int style, boolean outlined, double[] corners) {
         Color colour = colour(style);
         if (Arrays.stream(corners).allMatch(value -> shows(value, false))) {
             renderer.addAnnotation(
                     new XYPolygonAnnotation(
                             corners,
-                            new BasicStroke(0.5f),
-                            colour,
+                            outlined ? new BasicStroke(0.5f) : null,
+                            outlined ? colour : null,
                             new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), 36)),
                     Layer.BACKGROUND);
         }
@@ -261,12 +275,19 @@ public final class Chart {
     private static final class Labels extends NumberFormat {
         private static final long serialVersionUID = 1L;
 
+        /** Whether every label is a power of ten, so that an axis has one notation. */
+        private final boolean powers;
+
+        Labels(boolean powers) {
+            this.powers = powers;
+        }
+
         @Override
         public StringBuffer format(double value, StringBuffer out, FieldPosition position) {
             double size = Math.abs(value);
             return out.append(
-                    size >= 1e5 || (size > 0 && size < 0.99e-2)
-                            ? String.format(Locale.ROOT, "%.5e", value).replaceAll("\\.?0*e\\+?(-?)0*", "e$1")
+                    powers || size >= 1e5 || (size > 0 && size < 0.99e-3)
+                            ? String.format(Locale.ROOT, "%.5e", value).replaceAll("\\.?0*e\\+?(-?)0*(?=\\d)", "e$1")
                             : Text.number(value, 8));
         }
 

@@ -4,13 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.rototor.pdfbox.graphics2d.PdfBoxGraphics2D;
 import java.awt.Rectangle;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Stream;
+import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
+import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.ImageWriter;
+import javax.imageio.metadata.IIOMetadata;
+import javax.imageio.metadata.IIOMetadataNode;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
@@ -23,6 +31,7 @@ import org.kronflow.io.Numbers;
 /** A drawing. The name serves as its file name. */
 public record Figure(String name, String caption, JFreeChart chart) {
     private static final int DOTS_PER_INCH = 300;
+    private static final double METRES_PER_INCH = 0.0254;
 
     /** The kinds of file. */
     public enum Format {
@@ -60,29 +69,51 @@ public record Figure(String name, String caption, JFreeChart chart) {
     }
 
     public String svg() {
-        return Svg.of(chart, name, Size.SCREEN.area().width, Size.SCREEN.area().height);
+        Rectangle area = Size.SCREEN.area();
+        Runnable undo = Fitting.fit(chart, area);
+        String svg = Svg.of(chart, name, area.width, area.height);
+        undo.run();
+        return svg;
     }
 
     public void write(OutputStream out, Format format, Size size) throws IOException {
         chart.getTitle().setVisible(!size.forPrint);
         Rectangle area = size.area();
+        Runnable undo = Fitting.fit(chart, area);
         switch (format) {
             case SVG ->
                 out.write(inInches(Svg.of(chart, name, area.width, area.height), size)
                         .getBytes(UTF_8));
-            case PNG ->
-                ImageIO.write(
-                        chart.createBufferedImage(
-                                (int) Math.round(size.width * DOTS_PER_INCH),
-                                (int) Math.round(size.height * DOTS_PER_INCH),
-                                area.width,
-                                area.height,
-                                null),
-                        "png",
-                        out);
+            case PNG -> png(out, size);
             case PDF -> pdf(out, size);
         }
+        undo.run();
         chart.getTitle().setVisible(true);
+    }
+
+    private void png(OutputStream out, Size size) throws IOException {
+        BufferedImage image = chart.createBufferedImage(
+                (int) Math.round(size.width * DOTS_PER_INCH),
+                (int) Math.round(size.height * DOTS_PER_INCH),
+                size.area().width,
+                size.area().height,
+                null);
+        IIOMetadataNode resolution = new IIOMetadataNode("pHYs");
+        String dotsPerMetre = Long.toString(Math.round(DOTS_PER_INCH / METRES_PER_INCH));
+        resolution.setAttribute("pixelsPerUnitXAxis", dotsPerMetre);
+        resolution.setAttribute("pixelsPerUnitYAxis", dotsPerMetre);
+        resolution.setAttribute("unitSpecifier", "meter");
+        IIOMetadataNode root = new IIOMetadataNode("javax_imageio_png_1.0");
+        root.appendChild(resolution);
+        ImageWriter writer = ImageIO.getImageWritersByFormatName("png").next();
+        IIOMetadata metadata = writer.getDefaultImageMetadata(new ImageTypeSpecifier(image), null);
+        metadata.mergeTree(root.getNodeName(), root);
+        try (ImageOutputStream stream = new MemoryCacheImageOutputStream(out)) {
+            writer.setOutput(stream);
+            writer.write(new IIOImage(image, null, metadata));
+        } finally {
+            writer.dispose();
+        }
     }
 
     private static String inInches(String svg, Size size) {

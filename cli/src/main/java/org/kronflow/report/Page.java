@@ -20,6 +20,10 @@ pre { background: #f4f4f4; padding: .8em; white-space: pre-wrap; overflow-wrap: 
 table { border-collapse: collapse } td, th { text-align: left; padding: .2em 1.2em .2em 0; border-bottom: 1px solid #ddd }
 figure { display: inline-block; margin: .5em; max-width: 100% } svg { max-width: 100%; height: auto }
 figcaption { text-align: right }
+@media print {
+  body { font-size: 10pt; margin: 0; padding: 0 } button { display: none } figure { break-inside: avoid }
+  table { width: 100%; font-size: 6.5pt } td, th { padding-right: .4em; overflow-wrap: anywhere }
+}
 </style>
 <script>
 function save(button) {

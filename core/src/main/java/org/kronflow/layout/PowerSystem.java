@@ -1,17 +1,19 @@
 package org.kronflow.layout;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kronflow.formula.SparseRows;
 import org.kronflow.formula.SparseRows.Entry;
 import org.kronflow.graph.Components;
-import org.kronflow.graph.Graph;
 import org.kronflow.problem.PowerLines;
 import org.kronflow.tile.Field;
 
@@ -47,7 +49,7 @@ public final class PowerSystem {
                 .<PowerLines.Line>flatMap(Stream::ofNullable)
                 .toList();
         agents = layout.problem().agents();
-        buses = grid.buses().size();
+        buses = grid.buses().size() + (grid.chargesLinks() ? grid.dcLinks() : 0);
         unknowns = agents + lines.size() + buses;
         target = new double[buses + lines.size()];
         lower = new double[unknowns];
@@ -65,6 +67,11 @@ public final class PowerSystem {
                         .orElse(0));
         addAgents(layout, demand);
         IntStream.range(0, lines.size()).forEach(this::addLine);
+        addLinkCosts();
+        for (int bus : grid.fixedAngles()) {
+            lower[angle(bus)] = requireNonNull(grid.buses().get(bus)).angle() * angleUnit;
+            upper[angle(bus)] = lower[angle(bus)];
+        }
         rows = SparseRows.of(entries, target.length);
         columns = SparseRows.of(entries.stream().map(Entry::transposed).toList(), unknowns);
         primalSteps = new double[unknowns];
@@ -90,6 +97,21 @@ public final class PowerSystem {
             target[bus] += all[3 * i + 2] - (lower[i] == upper[i] ? lower[i] : 0);
             if (lower[i] < upper[i]) {
                 entries.add(new Entry(bus, i, 1));
+            }
+        }
+    }
+
+    /** A row for each DC link makes its flow the output of the agent that bears its cost. */
+    private void addLinkCosts() {
+        Set<Integer> charged = Set.copyOf(grid.busOfAgent());
+        for (int row = buses - 1, k = grid.lines().size() - 1, line = lines.size();
+                row >= grid.buses().size();
+                row--, k--) {
+            if (grid.lines().get(k) != null) {
+                line--;
+                if (charged.contains(row)) {
+                    entries.add(new Entry(row, flow(line), -1));
+                }
             }
         }
     }
@@ -180,12 +202,10 @@ public final class PowerSystem {
 
     /** Angles in degrees and flows in MW, as the grid lists its buses and lines, with NaN for what is out of service. */
     public void describe(double[] z, double[] prices, Map<String, Object> details) {
-        Graph.Builder tied = Graph.undirected(buses);
-        lines.stream().filter(line -> !line.isFree()).forEach(line -> tied.edge(line.from(), line.to()));
-        Components islands = tied.build().components();
+        Components islands = grid.islands();
         Map<Integer, Double> levels = new HashMap<>();
         for (boolean references : new boolean[] {true, false}) {
-            for (int bus = 0; bus < buses; bus++) {
+            for (int bus = 0; bus < grid.buses().size(); bus++) {
                 PowerLines.Bus known = grid.buses().get(bus);
                 if (known != null && known.reference() == references) {
                     levels.putIfAbsent(islands.label(bus), known.angle() - z[angle(bus)] / angleUnit);
@@ -219,7 +239,7 @@ public final class PowerSystem {
     }
 
     private List<Double> perBus(IntToDoubleFunction value) {
-        return IntStream.range(0, buses)
+        return IntStream.range(0, grid.buses().size())
                 .mapToObj(bus -> grid.buses().get(bus) == null ? Double.NaN : value.applyAsDouble(bus))
                 .toList();
     }

@@ -252,6 +252,7 @@ public final class PowerFlowRun implements Run {
         return refuted[0] > 0;
     }
 
+    @Override
     public @Nullable Verdict certificate() {
         if (!concluded()) {
             return null;

@@ -67,12 +67,14 @@ final class CouplingRows {
                 rows.endRow(0, sign * grid.target[i]);
             }
         }
-        for (int line = 0; line < grid.lines.size(); line++) {
+        for (int j = grid.flow(0); j < grid.unknowns; j++) {
             for (int sign : new int[] {1, -1}) {
-                double limit = sign * (sign > 0 ? grid.upper : grid.lower)[grid.flow(line)];
+                double limit = sign * (sign > 0 ? grid.upper : grid.lower)[j];
                 if (Double.isFinite(limit)) {
-                    lines.put(rows.count, line);
-                    rows.put(place.applyAsInt(grid.flow(line)), sign);
+                    if (j < grid.angle(0)) {
+                        lines.put(rows.count, j - grid.flow(0));
+                    }
+                    rows.put(place.applyAsInt(j), sign);
                     rows.endRow(0, limit);
                 }
             }

@@ -81,6 +81,7 @@ final class Iterate {
         all = ledger.allNumbers().values().stream().skip(before).toList();
     }
 
+    @SuppressWarnings("EnumOrdinal") // Checkpoints hold the phase by its place.
     InteriorPoint.Phase phase() {
         return InteriorPoint.Phase.values()[(int) phase.get()];
     }

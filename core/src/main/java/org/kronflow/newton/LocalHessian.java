@@ -9,6 +9,7 @@ import org.kronflow.prox.BatchProx;
 
 /** Each agent's Hessian of its smooth terms, as a dense matrix in the stored order of components. */
 public final class LocalHessian implements BatchProx {
+    @SuppressWarnings("ArrayRecordComponent") // Scratch space, which is never compared.
     private record Room(Circuit circuit, Hessian hessian, double[] unit, double[] column) {}
 
     private final Batch batch;

@@ -24,6 +24,7 @@ public interface Starter extends Function<Context, Method> {
 
     /** For a user's method that builds on this one, and hands on its own context. */
     @Override
+    @SuppressWarnings("FunctionalInterfaceMethodChanged") // It only wraps what start returns.
     default Method apply(Context context) {
         if (context instanceof TileContext(Assembly assembly)) {
             return new Embedded(start(assembly));

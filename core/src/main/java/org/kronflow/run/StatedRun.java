@@ -44,6 +44,7 @@ final class StatedRun implements SteppedRun {
         machine.enter(before + 1, (double) before * assembly.settings.period());
     }
 
+    @Override
     public long advance(long most, double until) {
         long count = Math.min(most, quietSteps(until));
         round.run(count, prepare, book);

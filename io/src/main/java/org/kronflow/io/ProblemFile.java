@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ import org.kronflow.graph.Graphs;
 import org.kronflow.graph.Topology;
 import org.kronflow.io.matpower.CaseScript;
 import org.kronflow.io.matpower.Dispatch;
+import org.kronflow.io.matpower.MatCase;
 import org.kronflow.io.problem.GraphSpec;
 import org.kronflow.io.problem.GroupReader;
 import org.kronflow.io.text.TextFile;
@@ -77,17 +79,21 @@ public final class ProblemFile {
     public static Loaded read(Path file, Loading loading) {
         String name = file.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         loading.opened().accept(file);
+        Consumer<String> warn = warning -> loading.warn().accept(file + ": " + warning);
+        if (name.endsWith(".mat")) {
+            try {
+                return Dispatch.of(MatCase.read(file), loading.model(), loading.dcLines(), warn);
+            } catch (InputException e) {
+                throw e.at(file.toString());
+            }
+        }
         if (!name.endsWith(".m") && (loading.model() != GridModel.DISPATCH || loading.dcLines())) {
             throw new InputException(file + ": only a MATPOWER case has a model and DC lines");
         }
         return TextFile.read(file, reader -> {
             String text = TextFile.all(reader, MAX_CHARACTERS);
             if (name.endsWith(".m")) {
-                return Dispatch.of(
-                        CaseScript.run(text),
-                        loading.model(),
-                        loading.dcLines(),
-                        warning -> loading.warn().accept(file + ": " + warning));
+                return Dispatch.of(CaseScript.run(text), loading.model(), loading.dcLines(), warn);
             }
 
             return parse(text, file, loading);

@@ -69,11 +69,23 @@ public record Grid(List<String> header, List<List<Object>> rows) {
                 .collect(Collectors.joining());
     }
 
+    /** Columns that are empty throughout are left out. */
     public String latex() {
-        List<String> lines = cells().stream()
-                .map(row -> row.stream().map(Grid::escapeLatex).collect(Collectors.joining(" & ")) + " \\\\\n")
+        List<List<String>> cells = cells();
+        int[] shown = IntStream.range(0, header.size())
+                .filter(c -> rows.isEmpty()
+                        || cells.stream().skip(1).anyMatch(row -> !row.get(c).matches("-?")))
+                .toArray();
+        List<String> lines = cells.stream()
+                .map(row -> Arrays.stream(shown)
+                                .mapToObj(c -> escapeLatex(row.get(c)))
+                                .collect(Collectors.joining(" & "))
+                                // The line break before would take these for its own argument.
+                                .replaceFirst("^\\s*([\\[*])", "{$1}")
+                        + " \\\\\n")
                 .toList();
-        return "\\begin{tabular}{ll" + "r".repeat(header.size() - 2) + "}\n\\hline\n" + lines.getFirst() + "\\hline\n"
+        String alignment = Arrays.stream(shown).mapToObj(c -> c < 2 ? "l" : "r").collect(Collectors.joining());
+        return "\\begin{tabular}{" + alignment + "}\n\\hline\n" + lines.getFirst() + "\\hline\n"
                 + String.join("", lines.subList(1, lines.size())) + "\\hline\n\\end{tabular}\n";
     }
 
@@ -82,6 +94,9 @@ public record Grid(List<String> header, List<List<Object>> rows) {
                 .mapToObj(c -> switch (c) {
                     case '&', '%', '$', '#', '_', '{', '}' -> "\\" + (char) c;
                     case '\\' -> "\\textbackslash{}";
+                    case '<' -> "\\textless{}";
+                    case '>' -> "\\textgreater{}";
+                    case '|' -> "\\textbar{}";
                     case '~' -> "\\textasciitilde{}";
                     case '^' -> "\\textasciicircum{}";
                     default -> Character.toString(c);

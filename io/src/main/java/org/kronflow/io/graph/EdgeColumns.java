@@ -1,6 +1,7 @@
 package org.kronflow.io.graph;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -58,6 +59,7 @@ final class EdgeColumns {
             }
         }
         skipped = first;
+        passOverEmptyColumns(sample.subList(first, sample.size()));
         if (header < 0
                 && first > 0
                 && sample.get(first - 1).tokens().size() + 1 == last.tokens().size()
@@ -66,6 +68,29 @@ final class EdgeColumns {
                 && countsRows(sample.subList(first, sample.size()))) {
             shift();
             weight = last.tokens().size() > 3 ? weight : -1;
+        }
+    }
+
+    /** A column that is empty throughout holds no ends and no weights. */
+    private void passOverEmptyColumns(List<Lines.Row> rows) {
+        char mark = separator != 0 ? separator : rows.getLast().text().indexOf(';') >= 0 ? ';' : ',';
+        List<List<String>> table =
+                rows.stream().map(row -> split(row.text(), mark)).toList();
+        int count = table.getLast().size();
+        int[] filled = IntStream.range(0, count)
+                .filter(c -> table.stream()
+                        .anyMatch(cells -> c < cells.size() && !cells.get(c).isEmpty()))
+                .toArray();
+        if (!header.isEmpty()) {
+            weight = separator != 0 && Arrays.binarySearch(filled, weight) < 0 ? -1 : weight;
+        } else if (rows.size() > 1
+                && filled.length > 1
+                && filled.length <= 3
+                && filled[filled.length - 1] >= filled.length) {
+            separator = mark;
+            from = filled[0];
+            to = filled[1];
+            weight = filled.length > 2 ? filled[2] : -1;
         }
     }
 

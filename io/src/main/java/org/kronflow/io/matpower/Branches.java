@@ -55,14 +55,16 @@ final class Branches {
                 "branch");
     }
 
+    /** As in MATPOWER, a negative Pmin limits what the to end gives. */
     static PowerLines.Line dc(Matrix links, int row, int from, int to) {
+        double least = links.get(row, 9);
         return checked(
                 new PowerLines.Line(
                         from,
                         to,
                         Double.NaN,
                         0,
-                        links.get(row, 9),
+                        least < 0 ? (least + links.get(row, 15)) / (1 - links.get(row, 16)) : least,
                         links.get(row, 10),
                         links.get(row, 15),
                         links.get(row, 16)),

@@ -14,6 +14,9 @@ import org.kronflow.Text;
 /** Runs the statements of a case file. One that could change the dispatch and is not understood is an error. */
 public final class CaseScript {
     private static final Set<String> TABLES = Set.of("bus", "gen", "branch", "gencost", "dcline");
+    /** What a function of format 1 returns, and the version that its form implies. */
+    private static final Set<String> RETURNED = Set.of("baseMVA", "bus", "gen", "branch", "gencost", "version");
+
     private static final Set<String> BLOCKS = Set.of("if", "for", "while", "switch", "try");
 
     private final Source source;
@@ -32,16 +35,25 @@ public final class CaseScript {
         expressions = new Expressions(source, this::lookUp);
     }
 
-    public static CaseScript run(String text) {
+    public static Case run(String text) {
         CaseScript script = new CaseScript(text);
         script.statements();
-        return script;
+        if (script.struct.isEmpty()) {
+            script.variables.put("version", Matrix.scalar(1));
+        }
+        return new Case(script.fields(script.variables), script.fields(script.spoilt));
     }
 
-    /** The table of this name, or null. */
-    @Nullable
-    Matrix table(String name) {
-        return variables.get(struct.isEmpty() ? name.replace("basemva", "baseMVA") : struct + "." + name);
+    /** Those that belong to the case, by their names within it. */
+    private <T> Map<String, T> fields(Map<String, T> all) {
+        String prefix = struct.isEmpty() ? "" : struct + ".";
+        Map<String, T> fields = new HashMap<>();
+        all.forEach((name, value) -> {
+            if (name.startsWith(prefix) && (!prefix.isEmpty() || RETURNED.contains(name))) {
+                fields.put(name.substring(prefix.length()).toLowerCase(Locale.ROOT), value);
+            }
+        });
+        return fields;
     }
 
     private @Nullable Matrix lookUp(String name) {
@@ -213,6 +225,9 @@ public final class CaseScript {
             places = expressions.subscripts(old, true);
         }
         source.expect("=");
+        if (key.endsWith(".version") && (source.take("'1'") || source.take("\"1\""))) {
+            return Matrix.scalar(1);
+        }
         Matrix value = expressions.statement(key.endsWith("gencost"));
         if (!source.atStatementEnd()) {
             throw new InputException("unexpected " + source.rest());

@@ -33,6 +33,7 @@ import org.kronflow.problem.Value;
  */
 public final class Dispatch {
     private static final int ISOLATED = -1;
+    private static final int VERSION_1_BRANCH_COLUMNS = 11;
 
     private final Map<Double, Integer> buses = new HashMap<>();
     private final List<Generator> agents = new ArrayList<>();
@@ -46,7 +47,7 @@ public final class Dispatch {
 
     private Dispatch() {}
 
-    public static Loaded of(CaseScript script, GridModel model, boolean dcLines, Consumer<String> warn) {
+    public static Loaded of(Case script, GridModel model, boolean dcLines, Consumer<String> warn) {
         Dispatch dispatch = new Dispatch();
         dispatch.buses(table(script, "bus", 5));
         Matrix gen = table(script, "gen", 10);
@@ -60,7 +61,8 @@ public final class Dispatch {
                     + " values, too few for " + gen.rows + " generators");
         }
         dispatch.generators(gen, costs);
-        Matrix branch = table(script, "branch", 11);
+        Matrix branch =
+                withoutOldColumns(table(script, "branch", 11), script, model == GridModel.DISPATCH ? _ -> {} : warn);
         Matrix base = script.table("basemva");
         if (model != GridModel.DISPATCH && (base == null || !base.isScalar() || !(base.get(0, 0) > 0))) {
             throw new InputException("a power flow needs a positive mpc.baseMVA");
@@ -78,19 +80,22 @@ public final class Dispatch {
         if (linked && dcLines) {
             Matrix whole = table(script, "dcline", 17);
             dispatch.connect(whole, "dcline", 2, (row, from, to) -> Branches.dc(whole, row, from, to));
+            dispatch.chargeLinks(whole.rows, script.table("dclinecost"));
         } else if (linked) {
             warn.accept(
                     "the case has DC lines in service (mpc.dcline), which are left out; model them with --dc-lines");
         }
-        if (script.table("a") != null || script.table("n") != null) {
+        script.warnOfIgnored(warn);
+        if (model != GridModel.DISPATCH
+                && new PowerLines(List.of(), dispatch.busList, dispatch.lines, 0).fixedAngles().length > 0) {
             warn.accept(
-                    "the case's extra OPF constraints and costs (mpc.A, mpc.N) are not part of an economic dispatch");
+                    "an island has several reference buses; each keeps its angle, as in MATPOWER, which restricts the flows");
         }
         return dispatch.problem(
                 model != GridModel.DISPATCH || (linked && dcLines), dispatch.lines.size() - branch.rows);
     }
 
-    private static Matrix table(CaseScript script, String name, int columns) {
+    private static Matrix table(Case script, String name, int columns) {
         Matrix table = script.table(name);
         if (table == null) {
             throw new InputException("the table mpc." + name + " is missing; is this a MATPOWER case?");
@@ -99,6 +104,38 @@ public final class Dispatch {
             throw table.error(0, name, "has " + table.columns + " columns, and needs at least " + columns);
         }
         return table;
+    }
+
+    /** In version 1, the columns after the status hold results, not angle limits. */
+    private static Matrix withoutOldColumns(Matrix branch, Case script, Consumer<String> warn) {
+        if (!script.isVersion1() || branch.columns <= VERSION_1_BRANCH_COLUMNS) {
+            return branch;
+        }
+        if (!script.statesVersion()) {
+            warn.accept(
+                    "with no mpc.version and a short mpc.gen, the case is taken as version 1, as in MATPOWER, so it has no angle limits");
+        }
+        return branch.firstColumns(VERSION_1_BRANCH_COLUMNS);
+    }
+
+    /** The cost of a DC line falls to an agent of its own, whose output is the line's flow. */
+    private void chargeLinks(int count, @Nullable Matrix costs) {
+        if (costs == null || costs.rows == 0) {
+            return;
+        }
+        if (costs.rows < count || costs.columns < 4) {
+            throw new InputException("mpc.dclinecost needs a row like those of mpc.gencost for each DC line");
+        }
+        for (int row = 0; row < count; row++) {
+            PowerLines.Line line = lines.get(lines.size() - count + row);
+            if (line != null) {
+                links.addInt(rowOfAgent.indexOf(line.from()));
+                links.addInt(agents.size());
+                agents.add(Generator.costed(line.lower(), line.upper(), costs, "dclinecost", row));
+                demands.add(0);
+                rowOfAgent.addInt(busList.size() + row);
+            }
+        }
     }
 
     private void buses(Matrix bus) {

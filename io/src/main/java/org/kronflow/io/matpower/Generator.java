@@ -27,26 +27,30 @@ record Generator(double lower, double upper, List<Double> coefficients, List<Dou
                     "gen",
                     "no output lies between Pmin = " + Text.number(lower) + " and Pmax = " + Text.number(upper));
         }
+        return costed(lower, upper, costs, "gencost", row);
+    }
+
+    static Generator costed(double lower, double upper, Matrix costs, String table, int row) {
         double model = costs.get(row, 0);
         double n = costs.get(row, 3);
         if (model != 1 && model != 2) {
-            throw costs.error(row, "gencost", "the cost model must be 1 or 2, not " + Text.number(model));
+            throw costs.error(row, table, "the cost model must be 1 or 2, not " + Text.number(model));
         }
         double needed = model == 1 ? 2 * n : n;
         if (n != Math.rint(n) || n < (model == 1 ? 2 : 0) || 4 + needed > costs.columns) {
             throw costs.error(
                     row,
-                    "gencost",
+                    table,
                     "n = " + Text.number(n) + " does not fit the " + (costs.columns - 4) + " values after it");
         }
         double[] values = IntStream.range(0, (int) needed)
                 .mapToDouble(k -> costs.get(row, 4 + k))
                 .toArray();
         if (!Arrays.stream(values).allMatch(Double::isFinite)) {
-            throw costs.error(row, "gencost", "a cost value is missing or not finite");
+            throw costs.error(row, table, "a cost value is missing or not finite");
         }
         if (model == 1) {
-            return piecewise(lower, upper, values, cause -> costs.error(row, "gencost", cause));
+            return piecewise(lower, upper, values, cause -> costs.error(row, table, cause));
         }
         return new Generator(
                 lower,

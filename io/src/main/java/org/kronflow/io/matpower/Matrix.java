@@ -101,6 +101,10 @@ final class Matrix {
         return of(r.length, c.length, k -> get(r[k / c.length], c[k % c.length]), logical);
     }
 
+    Matrix firstColumns(int count) {
+        return of(rows, count, k -> get(k / count, k % count), false).withLines(lines);
+    }
+
     /** Padded with zeros until it has these places, as an assignment beyond the end makes it. */
     Matrix holding(int[] r, int[] c, Matrix part) {
         int height = Math.max(rows, Arrays.stream(r).max().orElse(0) + 1);

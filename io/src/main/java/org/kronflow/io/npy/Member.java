@@ -107,7 +107,8 @@ public final class Member {
         read((chunk, first, count) -> each(
                 first,
                 count,
-                (index, at) -> texts[index] = new String(chunk.array(), at, bytes(type), charset).replace("\0", "")));
+                (index, at) -> texts[index] =
+                        charset.decode(chunk.slice(at, bytes(type))).toString().replace("\0", "")));
         return List.of(texts);
     }
 
