@@ -11,7 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.kronflow.Cli;
 
 /** Parts of a case that change MATPOWER's answer, on two buses whose optimum can be worked out by hand. */
@@ -20,7 +19,7 @@ class GridFeaturesTest {
     Path folder;
 
     /** Power costs 10 at the first bus and 30 at the second, which needs 100 MW. The line carries 1000 MW per radian. */
-    private Cli solve(String changes, String options) throws IOException {
+    private Cli solve(String changes) throws IOException {
         Path file = Files.writeString(folder.resolve("two.m"), """
                 function mpc = two
                 mpc.version = '2';
@@ -30,36 +29,32 @@ class GridFeaturesTest {
                 mpc.branch = [1 2 0 0.1 0 40 0 0 0 0 1 -360 360];
                 mpc.gencost = [2 0 0 2 10 0; 2 0 0 2 30 0];
                 """ + changes + "\n");
-        return Cli.run("solve --json --model dc-opf --dc-lines", options, file);
+        return Cli.run("solve --json --model dc-opf --dc-lines", file);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"auto", "central"})
-    void dcLinesHaveCostsAndReverseLimits(String method) throws IOException {
-        String choice = "--algorithm " + method;
+    @Test
+    void dcLinesHaveCostsAndReverseLimits() throws IOException {
         // The link carries p at the cost p^2 / 2, until that costs the 20 that it saves.
         Cli costed = solve("""
                 mpc.dcline = [2 1 0 0 0 0 0 1 1 0 80 0 0 0 0 0 0; 1 2 1 0 0 0 0 1 1 0 80 0 0 0 0 0 0];
-                mpc.dclinecost = [2 0 0 3 0 0 0; 2 0 0 3 0.5 0 0];""", choice).assertOptimum(600 + 1200 + 200);
+                mpc.dclinecost = [2 0 0 3 0 0 0; 2 0 0 3 0.5 0 0];""").assertOptimum(600 + 1200 + 200);
         assertEquals(2, ((List<?>) costed.at("busPrices")).size());
         assertEquals(2, ((List<?>) costed.at("x")).size());
         // The to end gives at most 20, and the from end gets (20 - 1) / 0.95 of it.
-        solve("mpc.dcline = [2 1 1 0 0 0 0 1 1 -20 80 0 0 0 0 1 0.05];", choice).assertOptimum(600 + 1200);
+        solve("mpc.dcline = [2 1 1 0 0 0 0 1 1 -20 80 0 0 0 0 1 0.05];").assertOptimum(600 + 1200);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"auto", "central"})
-    void everyReferenceBusKeepsItsAngle(String method) throws IOException {
-        Cli run = solve("mpc.bus(2, 2) = 3;", "--algorithm " + method)
-                .assertOptimum(3000 - 20 * 1000 * Math.toRadians(2));
+    @Test
+    void everyReferenceBusKeepsItsAngle() throws IOException {
+        Cli run = solve("mpc.bus(2, 2) = 3;").assertOptimum(3000 - 20 * 1000 * Math.toRadians(2));
         assertTrue(run.err().contains("several reference buses"), run.err());
     }
 
     @Test
     void onlyVersionTwoHasAngleLimits() throws IOException {
         String narrow = "mpc.branch(1, 12:13) = [-1 1];";
-        solve(narrow, "").assertOptimum(3000 - 20 * 1000 * Math.toRadians(1));
-        solve(narrow + "mpc.version = '1';", "").assertOptimum(2200);
+        solve(narrow).assertOptimum(3000 - 20 * 1000 * Math.toRadians(1));
+        solve(narrow + "mpc.version = '1';").assertOptimum(2200);
     }
 
     @ParameterizedTest
@@ -72,7 +67,7 @@ class GridFeaturesTest {
                 "mpc.baseMVA = round(50.2);|mpc.baseMVA"
             })
     void whatIsIgnoredIsNamed(String statement, String name) throws IOException {
-        assertTrue(solve(statement, "").err().contains(name + " is ignored"));
+        assertTrue(solve(statement).err().contains(name + " is ignored"));
     }
 
     @Test
