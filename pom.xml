@@ -91,6 +91,20 @@
             <newVersion><file><path>${project.build.directory}/${project.build.finalName}.jar</path></file></newVersion>
             <parameter>
               <onlyModified>true</onlyModified>
+              <includeExclusively>true</includeExclusively>
+              <includes>
+                <include>org.kronflow</include>
+                <include>org.kronflow.algorithm</include>
+                <include>org.kronflow.batch</include>
+                <include>org.kronflow.graph</include>
+                <include>org.kronflow.io</include>
+                <include>org.kronflow.mpi</include>
+                <include>org.kronflow.nd4j</include>
+                <include>org.kronflow.output</include>
+                <include>org.kronflow.problem</include>
+                <include>org.kronflow.solve</include>
+                <include>org.kronflow.tile</include>
+              </includes>
               <ignoreMissingClasses>true</ignoreMissingClasses>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
               <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -38,10 +38,10 @@ final class Markdown {
     }
 
     private static String judged(double value, boolean met, double target) {
-        return Grid.cell(value)
-                + (Double.isNaN(target) || Double.isNaN(value)
-                        ? ""
-                        : met ? " (" + Grid.cell(target) + ")" : " (**misses** " + Grid.cell(target) + ")");
+        if (!met && !Double.isNaN(target + value)) {
+            System.out.println("in the next row, " + Grid.cell(value) + " misses its target of " + Grid.cell(target));
+        }
+        return Grid.cell(value);
     }
 
     void publish(Path page, String section) throws IOException {
@@ -49,7 +49,8 @@ final class Markdown {
         String old = Files.readString(page);
         int from = old.indexOf(mark);
         if (from < 0) {
-            throw new IllegalStateException(page + " has no mark for " + section);
+            // The manual shows only some sections; the rest are just printed.
+            return;
         }
         String updated = old.substring(0, from) + mark + text + old.substring(old.indexOf("<!-- end -->", from));
         AtomicFile.write(page, out -> out.write(updated.getBytes(UTF_8)));

@@ -3,6 +3,7 @@ package org.kronflow.formula;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kronflow.function.SparseRows;
 import org.kronflow.kernel.Products;
 
 /** One agent's rows of data, laid out for quick products with them and with their transpose. */
@@ -42,7 +43,11 @@ final class DataBlock {
     private @Nullable Sparse forward;
     private @Nullable Sparse backward;
 
-    DataBlock(SparseRows matrix, int first, int rows, int columns) {
+    static DataBlock of(SparseRows matrix, int first, int rows, int columns) {
+        return matrix.block(first, rows, columns, DataBlock.class, () -> new DataBlock(matrix, first, rows, columns));
+    }
+
+    private DataBlock(SparseRows matrix, int first, int rows, int columns) {
         this.rows = rows;
         this.columns = columns;
         if (matrix.isDense()) {

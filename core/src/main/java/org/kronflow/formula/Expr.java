@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.kronflow.InputException;
 import org.kronflow.batch.BatchFunction;
 import org.kronflow.batch.BatchSet;
+import org.kronflow.function.SparseRows;
 
 /** A node of a shape-checked expression, bound to the parameters of one batch. */
 public final class Expr {

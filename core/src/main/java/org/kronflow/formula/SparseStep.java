@@ -24,7 +24,7 @@ final class SparseStep extends Step {
         boolean laidOut = DataBlock.suits(sparse.rows(), sparse.columns()) && !isCompact();
         blocks = Arrays.stream(sparse.firstRows())
                 .filter(_ -> laidOut)
-                .mapToObj(first -> sparse.matrix().block(first, sparse.rows(), sparse.columns()))
+                .mapToObj(first -> DataBlock.of(sparse.matrix(), first, sparse.rows(), sparse.columns()))
                 .toArray(DataBlock[]::new);
         multipliers = new Multiplier[workers];
         rooms = new double[workers]

@@ -13,7 +13,7 @@ import org.kronflow.compile.Signals;
 import org.kronflow.compile.SparseMap;
 import org.kronflow.compile.Store;
 import org.kronflow.family.FamilyType;
-import org.kronflow.formula.SparseRows;
+import org.kronflow.function.SparseRows;
 import org.kronflow.kernel.Dense;
 import org.kronflow.language.LocalProblem;
 import org.kronflow.layout.Assessment;

@@ -3,7 +3,7 @@ package org.kronflow.newton;
 import java.util.Arrays;
 import org.kronflow.formula.Expr;
 import org.kronflow.formula.Op;
-import org.kronflow.formula.SparseRows;
+import org.kronflow.function.SparseRows;
 
 /** A X or A' X, on one agent's rows of data. X is a vector or a matrix. */
 final class DataGate extends Gate {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kronflow.Heap;
 import org.kronflow.InputException;
-import org.kronflow.formula.SparseRows;
+import org.kronflow.function.SparseRows;
 
 /** Labelled rows, sparse or dense. A group splits them in order, and each agent sees its own as A and b. */
 public final class Dataset {

@@ -56,7 +56,7 @@ public record PowerLines(List<Integer> busOfAgent, List<@Nullable Bus> buses, Li
     /** The reference buses that share an island with another, so that their angles restrict the flows. */
     public int[] fixedAngles() {
         List<Integer> references = IntStream.range(0, buses.size())
-                .filter(k -> buses.get(k) instanceof Bus bus && bus.reference())
+                .filter(k -> Stream.ofNullable(buses.get(k)).anyMatch(Bus::reference))
                 .boxed()
                 .toList();
         return references.size() < 2

@@ -1,10 +1,11 @@
-package org.kronflow.formula;
+package org.kronflow.function;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.kronflow.Hashing;
 
@@ -17,7 +18,7 @@ public final class SparseRows {
     /** The length of its rows if all entries are stored; otherwise 0. */
     private int fullWidth;
 
-    private final Map<List<Integer>, DataBlock> blocks = new ConcurrentHashMap<>();
+    private final Map<List<Integer>, Object> blocks = new ConcurrentHashMap<>();
 
     public SparseRows(int[] starts, int[] columns, double[] values) {
         this.starts = starts;
@@ -80,8 +81,8 @@ public final class SparseRows {
     }
 
     /** Laid out once, however many formulas use it. */
-    DataBlock block(int first, int rows, int width) {
-        return blocks.computeIfAbsent(List.of(first, rows, width), _ -> new DataBlock(this, first, rows, width));
+    public <T> T block(int first, int rows, int width, Class<T> form, Supplier<T> layOut) {
+        return form.cast(blocks.computeIfAbsent(List.of(first, rows, width), _ -> layOut.get()));
     }
 
     public long fingerprint(int row, long key) {
