@@ -45,7 +45,8 @@ def logistic(folder: Path, rng: Any) -> Job:
 def softmax(folder: Path, rng: Any) -> Job:
     rows, labels = rng.random((16000, 400)), rng.integers(0, 10, 16000)
     np.savez(folder / "rows.npz", A=rows, b=labels)
-    group = {"count": 16, "data": {"file": "rows.npz"}, "cost": "crossentropy(A @ reshape(x, 400, 10), b) + 0.05*sumsq(x)"}
+    group = {"count": 16, "data": {"file": "rows.npz"},
+             "cost": "crossentropy(A @ reshape(x, 400, 10), b) + 0.05*sumsq(x)"}
     arrays = {"rows": rows.reshape(16, 1000, 400), "targets": np.eye(10)[labels].reshape(16, 1000, 10), "rounds": 1000}
     return {**RING, "dimension": 4000, "agents": [group]}, ["solve", "--algorithm=dgd", "--step=1e-5",
                                                             "--max-steps=1000"], arrays

@@ -1,4 +1,4 @@
-"""Optimisation over networks of agents. This package does no numerics: it keeps one Java engine, and hands it the work."""
+"""Optimisation over networks of agents. This package keeps one Java engine, and hands it all the numerics."""
 
 from ._engine import InputError, KronflowError
 from ._runs import Comparison, Result, compare, solve

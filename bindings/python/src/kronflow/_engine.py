@@ -108,7 +108,8 @@ class Engine:
         Engine._current = None
         self._log.seek(0)
         cause = self._log.read().decode(errors="replace").partition("error: ")[2].strip()
-        return KronflowError(cause or f"the engine died with code {self.process.returncode}; the next call starts another")
+        code = self.process.returncode
+        return KronflowError(cause or f"the engine died with code {code}; the next call starts another")
 
     def _line(self, patience: float | None) -> Any:
         searched = 0

@@ -38,7 +38,8 @@ def _statement(name: str, value: Any) -> str:
     matrix = None if isinstance(value, (str, Mapping)) else numbers(getattr(value, "toarray", lambda: value)(), name)
     if matrix is None:
         return f"mpc.{name} = '{value if name == 'version' else 'unknown'}';\n"
-    return f"mpc.{name} = [\n" + "".join(" ".join(map(repr, row)) + ";\n" for row in np.atleast_2d(matrix).tolist()) + "];\n"
+    rows = "".join(" ".join(map(repr, row)) + ";\n" for row in np.atleast_2d(matrix).tolist())
+    return f"mpc.{name} = [\n{rows}];\n"
 
 
 class Folder:

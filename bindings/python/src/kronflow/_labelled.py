@@ -36,13 +36,14 @@ def in_order(value: Any, nodes: Sequence[Any] | None, first: int, what: str) -> 
 
 def numbers(value: Any, what: str) -> Any:
     """An array of floats, in which what is missing or masked is NaN; or None if the value holds anything else."""
-    if np.ma.is_masked(value) and value.dtype.kind in "fiub":
+    if isinstance(value, np.ma.MaskedArray) and np.any(value.mask) and value.dtype.kind in "fiub":
         warnings.warn(f"{what} has masked values, and the numbers under the mask are used", stacklevel=2)
     if hasattr(value, "dtype") and getattr(value.dtype, "kind", "") in ("M", "m", "c", "U", "S"):
         return None
     try:
         if is_labelled(value):
-            value = value.astype(object).where(value.notna(), np.nan).to_numpy() if value.isna().any(axis=None) else value
+            if value.isna().any(axis=None):
+                value = value.astype(object).where(value.notna(), np.nan).to_numpy()
         array = np.asarray(value)
         array = np.array(array.tolist()) if array.dtype == object else array
         return None if array.dtype.kind in "USMmc" else array.astype(float, copy=False)

@@ -66,7 +66,8 @@ def _points(file: str) -> Any:
 
 def _run(command: str, problem: Any, folder: Folder, options: dict[str, Any]) -> Any:
     out = folder.file("json")
-    keywords = {name: value for name, value in options.items() if value is not None and str(folder.path) not in str(value)}
+    keywords = {name: value for name, value in options.items()
+                if value is not None and str(folder.path) not in str(value)}
     shown = [repr(str(problem)) if isinstance(problem, (str, Path)) else "problem",
              *(f"{name}={value!r}" for name, value in keywords.items())]
     run([command, folder.problem(problem), *flags({**options, "out": out})], f"kronflow.{command}({', '.join(shown)})")
