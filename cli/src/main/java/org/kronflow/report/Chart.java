@@ -253,7 +253,7 @@ public final class Chart {
         JFreeChart chart = new JFreeChart(
                 caption, FONT.deriveFont(Font.BOLD), plot, plot.getLegendItems().getItemCount() > 0);
         chart.setBackgroundPaint(Color.WHITE);
-        chart.setPadding(new RectangleInsets(4, 0, 0, 18));
+        chart.setPadding(new RectangleInsets(6, 0, 0, 18));
         if (chart.getLegend() != null) {
             chart.getLegend().setItemFont(FONT);
             chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 2, 2, 12));

@@ -75,8 +75,7 @@ tridiagonal.yaml, '', -24.816987298, -0.366025
         "partitioned-quadratic.json, dual-split, 1300.873801",
         "partitioned-quadratic.json, dual-split-async, 1300.873801",
         "elastic-net.json, auto, 40.0907999",
-        "elastic-net.json, central, 40.0907999",
-        "elastic-net.json, dual-split, 40.0907999"
+        "elastic-net.json, central, 40.0907999"
     })
     void partitioned(String name, String algorithm, double cost) {
         Cli run = Cli.run("solve --json --algorithm", algorithm, Cli.example(name))

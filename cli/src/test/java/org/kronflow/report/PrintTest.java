@@ -2,7 +2,6 @@ package org.kronflow.report;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -12,8 +11,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.NumberFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.jfree.chart.axis.LogAxis;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,8 +53,10 @@ class PrintTest {
 
     @Test
     void aLogAxisHasOneNotation() {
-        String svg = crowded().svg();
-        assertTrue(svg.contains(">1e-2<") && svg.contains(">1e0<") && !svg.contains(">0.01<"));
+        NumberFormat labels = ((LogAxis) crowded().chart().getXYPlot().getRangeAxis()).getNumberFormatOverride();
+        assertEquals(
+                List.of("1e0", "1e-2", "1e-3"),
+                Stream.of(1, 0.01, 0.001).map(labels::format).toList());
     }
 
     @Test

@@ -44,7 +44,7 @@ class AllocationFreeTest {
         Options named = Options.defaults()
                 .withAlgorithm(words[0])
                 .withTolerance(1e-300)
-                .withMaxSteps(101)
+                .withMaxSteps(81)
                 .withThreads(2);
         Options options = words.length > 1 ? named.withIntegrator(Integrator.valueOf(words[1])) : named;
         if (run.equals("gradient-tracking")) {
@@ -78,7 +78,7 @@ class AllocationFreeTest {
         Options options = Options.defaults()
                 .withAlgorithm(name)
                 .withTolerance(1e-300)
-                .withMaxSteps(101)
+                .withMaxSteps(81)
                 .withThreads(2);
         assertEquals(0, allocatedOnceWarm(problem, options.withImpairments(new Impairments(0.1, 0, 0, 0, 1))));
         assertEquals(
@@ -98,19 +98,20 @@ class AllocationFreeTest {
         return bytes;
     }
 
-    /** From the stopping test at step 40 to the one at step 100. */
+    /** From the stopping test at step 40 to the one at step 80. At 100, 200, 400 and so on, auto plans anew, which allocates. */
     private static long allocated(Problem problem, Options options) {
         long[][] ids = new long[1][];
         long[] bytes = new long[2];
-        try (Solver solver = new Solver(problem, options.withProgress(now -> {
-            // Asking about another thread allocates, so that lies outside this thread's own window.
-            if (now.steps() == 40) {
-                bytes[0] = others(ids[0]) + THREADS.getCurrentThreadAllocatedBytes();
-            }
-            if (now.steps() == 100) {
-                bytes[1] = THREADS.getCurrentThreadAllocatedBytes() + others(ids[0]);
-            }
-        }))) {
+        try (Solver solver =
+                new Solver(problem, options.withCancellation(() -> bytes[1] > 0).withProgress(now -> {
+                    // Asking about another thread allocates, so that lies outside this thread's own window.
+                    if (now.steps() == 40) {
+                        bytes[0] = others(ids[0]) + THREADS.getCurrentThreadAllocatedBytes();
+                    }
+                    if (now.steps() == 80) {
+                        bytes[1] = THREADS.getCurrentThreadAllocatedBytes() + others(ids[0]);
+                    }
+                }))) {
             ids[0] = Thread.getAllStackTraces().keySet().stream()
                     .filter(thread -> thread.getName().startsWith("kronflow-"))
                     .mapToLong(Thread::threadId)
