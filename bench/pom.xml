@@ -22,7 +22,7 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-ode</artifactId>
-      <version>5.0</version>
+      <version>4.0.3</version>
     </dependency>
     <dependency>
       <groupId>org.nd4j</groupId>

@@ -4,7 +4,7 @@ module org.kronflow.io {
     requires com.fasterxml.jackson.core;
     requires de.siegmar.fastcsv;
     requires org.agrona;
-    requires org.snakeyaml.engine;
+    requires org.snakeyaml.engine.v2;
     requires us.hebi.matlab.mat.mfl.core;
 
     exports org.kronflow.io;
