@@ -17,6 +17,7 @@ class EdgeListColumnsTest {
     void anEmptyColumnIsPassedOver(String text, @TempDir Path folder) throws IOException {
         Cli run = Cli.run("graph --json", Files.writeString(folder.resolve("edges.csv"), text));
         assertEquals(0, run.code(), run.err());
+        assertEquals(text.contains("weight"), run.err().contains("weights is empty"));
         assertEquals(List.of(3.0, 2.0), List.of(run.number("nodes"), run.number("edges")));
     }
 }

@@ -59,7 +59,7 @@ final class EdgeColumns {
             }
         }
         skipped = first;
-        passOverEmptyColumns(sample.subList(first, sample.size()));
+        passOverEmptyColumns(sample.subList(first, sample.size()), warn);
         if (header < 0
                 && first > 0
                 && sample.get(first - 1).tokens().size() + 1 == last.tokens().size()
@@ -72,7 +72,7 @@ final class EdgeColumns {
     }
 
     /** A column that is empty throughout holds no ends and no weights. */
-    private void passOverEmptyColumns(List<Lines.Row> rows) {
+    private void passOverEmptyColumns(List<Lines.Row> rows, Consumer<String> warn) {
         char mark = separator != 0 ? separator : rows.getLast().text().indexOf(';') >= 0 ? ';' : ',';
         List<List<String>> table =
                 rows.stream().map(row -> split(row.text(), mark)).toList();
@@ -82,7 +82,10 @@ final class EdgeColumns {
                         .anyMatch(cells -> c < cells.size() && !cells.get(c).isEmpty()))
                 .toArray();
         if (!header.isEmpty()) {
-            weight = separator != 0 && Arrays.binarySearch(filled, weight) < 0 ? -1 : weight;
+            if (separator != 0 && weight >= 0 && Arrays.binarySearch(filled, weight) < 0) {
+                warn.accept("the column of weights is empty in the first lines, so every edge gets the weight 1");
+                weight = -1;
+            }
         } else if (rows.size() > 1
                 && filled.length > 1
                 && filled.length <= 3
