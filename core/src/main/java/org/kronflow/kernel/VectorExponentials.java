@@ -20,63 +20,36 @@ import jdk.incubator.vector.VectorOperators;
 final class VectorExponentials {
     private VectorExponentials() {}
 
-    /** Two vectors at a time, since one long chain of dependent operations would leave most of the processor idle. */
     static int exp(double[] out, int outAt, double[] x, int xAt, int n) {
-        int end = n & -2 * LANES;
+        int end = S.loopBound(n);
         for (int i = 0; i < end; i += LANES) {
-            EXACT.cast(fromArray(S, x, xAt + i)).max(-LIMIT).min(LIMIT).intoArray(out, outAt + i);
-        }
-        for (int i = outAt; i < outAt + end; i += 2 * LANES) {
-            DoubleVector u = EXACT.cast(fromArray(S, out, i));
-            DoubleVector v = EXACT.cast(fromArray(S, out, i + LANES));
-            DoubleVector j = u.mul(LOG2_E).add(SHIFT).sub(SHIFT);
+            DoubleVector v = EXACT.cast(fromArray(S, x, xAt + i)).max(-LIMIT).min(LIMIT);
             DoubleVector k = v.mul(LOG2_E).add(SHIFT).sub(SHIFT);
-            DoubleVector q = u.sub(j.mul(LN2_HIGH)).sub(j.mul(LN2_LOW));
             DoubleVector r = v.sub(k.mul(LN2_HIGH)).sub(k.mul(LN2_LOW));
-            DoubleVector qq = q.mul(q);
-            DoubleVector rr = r.mul(r);
-            DoubleVector evenQ = EXACT.cast(broadcast(S, EXP[12]));
-            DoubleVector oddQ = EXACT.cast(broadcast(S, EXP[13]));
-            DoubleVector evenR = evenQ;
-            DoubleVector oddR = oddQ;
-            for (int power = 10; power > 0; power -= 2) {
-                evenQ = EXACT.cast(evenQ).mul(qq).add(EXP[power]);
-                oddQ = EXACT.cast(oddQ).mul(qq).add(EXP[power + 1]);
-                evenR = EXACT.cast(evenR).mul(rr).add(EXP[power]);
-                oddR = EXACT.cast(oddR).mul(rr).add(EXP[power + 1]);
+            DoubleVector square = r.mul(r);
+            DoubleVector even = EXACT.cast(broadcast(S, EXP[12]));
+            DoubleVector odd = EXACT.cast(broadcast(S, EXP[13]));
+            for (int j = 10; j > 0; j -= 2) {
+                even = EXACT.cast(even).mul(square).add(EXP[j]);
+                odd = EXACT.cast(odd).mul(square).add(EXP[j + 1]);
             }
-            DoubleVector halfQ = j.mul(0.5).add(SHIFT);
-            EXACT.cast(oddQ)
-                    .mul(q)
-                    .add(evenQ)
-                    .mul(qq)
-                    .add(q)
-                    .add(1)
-                    .mul(halfQ.reinterpretAsLongs()
-                            .lanewise(VectorOperators.LSHL, 52)
-                            .reinterpretAsDoubles())
-                    .mul(j.sub(halfQ.sub(SHIFT))
-                            .add(SHIFT)
-                            .reinterpretAsLongs()
-                            .lanewise(VectorOperators.LSHL, 52)
-                            .reinterpretAsDoubles())
-                    .intoArray(out, i);
-            DoubleVector halfR = k.mul(0.5).add(SHIFT);
-            EXACT.cast(oddR)
+            DoubleVector half = k.mul(0.5).add(SHIFT);
+            DoubleVector first =
+                    half.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
+            DoubleVector second = k.sub(half.sub(SHIFT))
+                    .add(SHIFT)
+                    .reinterpretAsLongs()
+                    .lanewise(VectorOperators.LSHL, 52)
+                    .reinterpretAsDoubles();
+            EXACT.cast(odd)
                     .mul(r)
-                    .add(evenR)
-                    .mul(rr)
+                    .add(even)
+                    .mul(square)
                     .add(r)
                     .add(1)
-                    .mul(halfR.reinterpretAsLongs()
-                            .lanewise(VectorOperators.LSHL, 52)
-                            .reinterpretAsDoubles())
-                    .mul(k.sub(halfR.sub(SHIFT))
-                            .add(SHIFT)
-                            .reinterpretAsLongs()
-                            .lanewise(VectorOperators.LSHL, 52)
-                            .reinterpretAsDoubles())
-                    .intoArray(out, i + LANES);
+                    .mul(first)
+                    .mul(second)
+                    .intoArray(out, outAt + i);
         }
         return end;
     }
